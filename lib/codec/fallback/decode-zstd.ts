@@ -1,0 +1,113 @@
+// fzstd decodes the blocks. It checks neither sizes nor checksums, and sets no bound on its output or its
+// window, so the frames are walked here and it is given one block at a time.
+import { Decompress } from 'fzstd';
+import { Status } from '../transcoder.js';
+import type { Coroutine, Input } from './transcoder.js';
+import { Xxh64 } from './xxh64.js';
+import {
+  BLOCK_HEADER_SIZE,
+  type FrameHeader,
+  headerLength,
+  MAGIC,
+  MAX_BLOCK_SIZE,
+  parseHeader,
+  windowDescriptor,
+} from './zstd-frame.js';
+
+const MAX_WINDOW = 128 * 2 ** 20;
+/** fzstd misreads matches that reach back 64 MiB, and moves its whole window for each block. */
+const MAX_HISTORY = 32 * 2 ** 20;
+const SKIPPABLE_MAGIC = [0x50, 0x2a, 0x4d, 0x18];
+const RUN_BLOCK = 1;
+const RESERVED_BLOCK = 3;
+
+/** Decodes zstd frames, and passes over skippable ones. */
+export function* decodeZstd(input: Input): Coroutine {
+  while (yield* input.need(1)) {
+    input.beginUnit();
+    yield* input.need(MAGIC.length);
+    const head = [...input.bytes.subarray(input.start, input.end).subarray(0, MAGIC.length)];
+    let status: Status = Status.trailingGarbage;
+    if (head.every((byte, index) => byte === MAGIC[index])) {
+      status = yield* decodeFrame(input);
+    } else if (head.every((byte, index) => (index ? byte : byte & 0xf0) === SKIPPABLE_MAGIC[index])) {
+      status = yield* skipFrame(input);
+    }
+    if (status !== Status.ended) return status;
+  }
+  return Status.ended;
+}
+
+function* skipFrame(input: Input): Coroutine {
+  if (!(yield* input.need(8))) return Status.truncated;
+  for (let left = input.take(8).readUInt32LE(4); left > 0; left -= input.take(left).length) {
+    if (!(yield* input.need(1))) return Status.truncated;
+  }
+  return Status.ended;
+}
+
+function* decodeFrame(input: Input): Coroutine {
+  if (!(yield* input.need(MAGIC.length + 1))) return Status.truncated;
+  const length = headerLength(input.bytes[input.start + MAGIC.length]);
+  if (!(yield* input.need(length))) return Status.truncated;
+  const header = parseHeader(input.take(length));
+  if (!header) return Status.corrupt;
+  if (header.needsDictionary) return Status.needsDictionary;
+  if (header.windowSize > MAX_WINDOW) return Status.windowTooLarge;
+
+  const hash = header.hasChecksum ? new Xxh64() : undefined;
+  const status = yield* decodeBlocks(input, header, hash);
+  if (status !== Status.ended || !hash) return status;
+  if (!(yield* input.need(4))) return Status.truncated;
+  return input.take(4).readUInt32LE() === hash.low32() ? Status.ended : Status.corrupt;
+}
+
+function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefined): Coroutine {
+  const { windowSize, contentSize } = header;
+  const blockLimit = Math.min(windowSize, MAX_BLOCK_SIZE);
+  const decodeBlock = blockDecoder(Math.min(windowSize, contentSize ?? windowSize, MAX_HISTORY));
+  let total = 0;
+  for (let last = false; !last; ) {
+    if (!(yield* input.need(BLOCK_HEADER_SIZE))) return Status.truncated;
+    const fields = input.bytes.readUIntLE(input.start, BLOCK_HEADER_SIZE);
+    const type = (fields >> 1) & 3;
+    const size = fields >> 3;
+    last = (fields & 1) === 1;
+    if (type === RESERVED_BLOCK || size > blockLimit) return Status.corrupt;
+    const length = BLOCK_HEADER_SIZE + (type === RUN_BLOCK ? 1 : size);
+    if (!(yield* input.need(length))) return Status.truncated;
+    const block = input.take(length);
+    const content = size === 0 ? block.subarray(0, 0) : decodeBlock(block);
+    if (!content || content.length > blockLimit) return Status.corrupt;
+    total += content.length;
+    if (contentSize !== undefined && (last ? total !== contentSize : total > contentSize))
+      return Status.corrupt;
+    if (windowSize > MAX_HISTORY && total > MAX_HISTORY) return Status.windowTooLarge;
+    hash?.update(content);
+    yield content;
+  }
+  return Status.ended;
+}
+
+/** Makes a function from each block of one frame, with its header, to its content, or undefined if corrupt. */
+function blockDecoder(history: number): (block: Uint8Array) => Uint8Array | undefined {
+  let content: Uint8Array | undefined;
+  const decoder = new Decompress((bytes) => {
+    content = bytes;
+  });
+  // fzstd waits for 18 bytes before it starts, so this header has every optional field, as zeros.
+  const header = new Uint8Array(18);
+  header.set([...MAGIC, 0xc3, windowDescriptor(history)]);
+  decoder.push(header);
+  return (block) => {
+    content = undefined;
+    try {
+      // Only joining two pieces makes fzstd empty its list of leftovers, which else grows with each block.
+      decoder.push(block.subarray(0, 1));
+      decoder.push(block.subarray(1));
+    } catch {
+      return undefined;
+    }
+    return content;
+  };
+}
