@@ -1,0 +1,112 @@
+// What a format must provide to run in a Transcoder. Its work has two stages: one that must follow the
+// stream in order and cuts it into jobs, and one that completes each job on any thread.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace seqlane::codec {
+
+// The same numbers as in lib/codec/transcoder.ts. All but kStarved are final.
+enum class Status : int {
+  kEnded = 0,
+  kStarved = -1,
+  kEndedWithoutEndBlock = -2,
+  kTruncated = -3,
+  kCorrupt = -4,
+  kTrailingGarbage = -5,
+  kWindowTooLarge = -6,
+  kNeedsDictionary = -7,
+  kOutOfMemory = -8,
+};
+
+// Memory that is not cleared, so that pages which a small file never reaches cost nothing.
+using Memory = std::unique_ptr<uint8_t[]>;
+inline Memory allocate(size_t size) { return Memory(new uint8_t[size]); }
+
+inline uint64_t readLittleEndian(const uint8_t* bytes, size_t length) {
+  uint64_t value = 0;
+  while (length > 0) value = value << 8 | bytes[--length];
+  return value;
+}
+
+// The bytes that the first stage may use now. Borrowed for one call.
+struct Input {
+  const uint8_t* next;
+  size_t size;
+  uint64_t offset;  // Of `next` in the stream.
+  bool last;        // No bytes will follow these.
+
+  void skip(size_t count) {
+    next += count;
+    size -= count;
+    offset += count;
+  }
+
+  // Moves bytes to `gathered` until it has `count`. Returns whether it has.
+  bool gather(std::vector<uint8_t>& gathered, size_t count) {
+    if (gathered.size() >= count) return true;
+    const size_t taken = std::min(size, count - gathered.size());
+    gathered.insert(gathered.end(), next, next + taken);
+    skip(taken);
+    return gathered.size() == count;
+  }
+};
+
+// One stretch of the output. Only one thread has it at a time.
+struct Job {
+  // Input that the second stage turns into the output from `outputStart` on.
+  struct Piece {
+    size_t inputStart;
+    size_t inputSize;
+    size_t outputStart;
+    uint64_t streamOffset;
+  };
+
+  explicit Job(size_t outputCapacity) : output(allocate(outputCapacity)), capacity(outputCapacity) {}
+
+  size_t room() const { return capacity - size; }
+  void end(Status outcome, uint64_t offset = 0) {
+    status = outcome;
+    faultOffset = offset;
+  }
+
+  const Memory output;
+  const size_t capacity;
+  size_t size = 0;
+  std::vector<uint8_t> input;
+  std::vector<Piece> pieces;         // Empty if the first stage did all the work.
+  Status status = Status::kStarved;  // Anything else ends the stream after this job's output.
+  uint64_t faultOffset = 0;
+};
+
+// The second stage. Each thread has its own.
+class Finisher {
+ public:
+  virtual ~Finisher() = default;
+  virtual void finish(Job& job) = 0;
+};
+
+// The first stage. It and the second throw only std::bad_alloc.
+class Codec {
+ public:
+  virtual ~Codec() = default;
+  virtual size_t jobCapacity() const = 0;
+  // Fills an empty job. Returns true if it stopped for want of input, having used all of it; after the last
+  // input, it must end a job instead.
+  virtual bool advance(Input& input, Job& job) = 0;
+  // Called, on any thread, only if `advance` makes pieces.
+  virtual std::unique_ptr<Finisher> makeFinisher() const { return nullptr; }
+};
+
+// Reads gzip members and BGZF blocks, in any order.
+std::unique_ptr<Codec> makeGzipDecoder();
+std::unique_ptr<Codec> makeZstdDecoder();
+// `level` is ISA-L's: 1 or 2.
+std::unique_ptr<Codec> makeBgzfEncoder(int level);
+std::unique_ptr<Codec> makeZstdEncoder(int level);
+
+}  // namespace seqlane::codec
