@@ -113,9 +113,13 @@ class GzipDecoder final : public Codec {
     state_.next_out = job.output.get() + job.size;
     state_.avail_out = static_cast<uint32_t>(job.room());
     const int result = isal_inflate(&state_);
-    input.skip(input.size - state_.avail_in);
-    job.size = job.capacity - state_.avail_out;
+    // After a fault ISA-L's counts are wrong, and only its pointers hold.
+    size_t count = static_cast<size_t>(state_.next_out - job.output.get()) - job.size;
+    // Even they count a match that reaches back too far, of unknown length, which was never written.
+    if (result == ISAL_INVALID_LOOKBACK) count -= std::min<size_t>(count, ISAL_DEF_MAX_MATCH);
+    job.size += count;
     if (result != ISAL_DECOMP_OK) return Step::kCorrupt;
+    input.skip(input.size - state_.avail_in);
     if (state_.block_state == ISAL_BLOCK_FINISH) {
       step_ = &GzipDecoder::skipPadding;
       return Step::kGoOn;

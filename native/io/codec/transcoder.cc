@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <new>
+#include <utility>
 
 namespace seqlane::codec {
 namespace {
@@ -158,9 +159,14 @@ void Transcoder::advance() {
   Input input{ring_.get() + at, size, used_, finished_ && used_ + size == fed_};
   Job& job = entry->job;
   bool starved = false;
+  const size_t lastDrained = std::exchange(entry->drained, 0);
+  const bool threaded = queueLimit_ > 1;
   advancing_ = true;
   {
     Unlocked unlocked(monitor_);
+    // Takes the lines back from the caller's cache in one sweep. An inflater's small stores would wait for
+    // each.
+    if (threaded) std::memset(job.output.get(), 0, lastDrained);
     starved = codec_->advance(input, job);
   }
   advancing_ = false;
@@ -181,7 +187,7 @@ std::unique_ptr<Transcoder::Entry> Transcoder::emptyEntry() {
   if (spare_.empty()) return std::make_unique<Entry>(codec_->jobCapacity());
   std::unique_ptr<Entry> entry = std::move(spare_.back());
   spare_.pop_back();
-  entry->drained = entry->job.size = 0;
+  entry->job.size = 0;
   entry->job.input.clear();
   entry->job.pieces.clear();
   return entry;

@@ -1,0 +1,64 @@
+// Drives a Transcoder as the TypeScript does, for the fuzzer and for the thread sanitizer's driver.
+#pragma once
+
+#include <cstdio>
+#include <cstdlib>
+#include <random>
+#include <vector>
+
+#include "../io/codec/transcoder.h"
+
+namespace seqlane::codec {
+
+using Bytes = std::vector<uint8_t>;
+
+struct Plan {
+  size_t threads = 1;
+  size_t largestPiece = Transcoder::kFeedSize;  // Of those fed.
+  size_t outputLimit = SIZE_MAX;                // Past this, the transcoder is destroyed at work.
+  unsigned seed = 0;
+};
+
+struct Outcome {
+  Bytes output;
+  Status status = Status::kStarved;  // Stays so if the output limit was reached.
+  uint64_t faultOffset = 0;
+};
+
+inline void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "failed: %s\n", what);
+  std::abort();
+}
+
+// Threads start at once, so that small inputs meet them too.
+inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan& plan) {
+  Transcoder transcoder(std::move(codec), plan.threads, 0);
+  std::minstd_rand random(plan.seed + 1);
+  Bytes target(300000);
+  Outcome outcome;
+  size_t fed = 0;
+  const auto feed = [&] {
+    const size_t size = std::min(input.size() - fed, 1 + random() % plan.largestPiece);
+    if (size == 0) return transcoder.finish();
+    transcoder.feed(input.data() + fed, size);
+    fed += size;
+  };
+  while (outcome.output.size() <= plan.outputLimit) {
+    while (transcoder.wantsInput() && random() % 4 != 0) feed();
+    const ptrdiff_t result = transcoder.drain(target.data(), 1 + random() % target.size());
+    if (result > 0) {
+      outcome.output.insert(outcome.output.end(), target.begin(), target.begin() + result);
+    } else if (static_cast<Status>(result) == Status::kStarved) {
+      require(transcoder.wantsInput(), "a starved transcoder wants input");
+      feed();
+    } else {
+      outcome.status = static_cast<Status>(result);
+      outcome.faultOffset = transcoder.faultOffset();
+      break;
+    }
+  }
+  return outcome;
+}
+
+}  // namespace seqlane::codec
