@@ -30,7 +30,7 @@ export interface Transcoder {
   finish(): void;
   /**
    * Fills some of the non-empty range `target[start, end)` and returns the count. A `Status` comes only when
-   * no output is left, and all but `starved` are final.
+   * no output is left, but that an encoder may say `starved` while its threads work. The others are final.
    */
   drain(target: Uint8Array, start: number, end: number): number;
   /** After a fault: where its gzip member or zstd frame starts, in the bytes fed. */

@@ -35,7 +35,7 @@ inline void require(bool holds, const char* what) {
 inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan& plan) {
   Transcoder transcoder(std::move(codec), plan.threads, 0);
   std::minstd_rand random(plan.seed + 1);
-  Bytes target(300000);
+  static Bytes target(300000);  // Kept, as large allocations are slow under a sanitizer.
   Outcome outcome;
   size_t fed = 0;
   const auto feed = [&] {

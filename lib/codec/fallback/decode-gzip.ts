@@ -1,17 +1,9 @@
 // gzip members and BGZF blocks, in any order. node:zlib is the faster inflater, but can't stream
 // synchronously, so it gets the blocks and pako gets members of unknown size.
-import {
-  Z_BUF_ERROR,
-  Z_NO_FLUSH,
-  Z_OK,
-  Z_STREAM_END,
-  ZStream,
-  zlibInflate,
-  zlibInflateInit2,
-  zlibInflateReset,
-} from 'pako';
+import type { ZStream } from 'pako';
 import { HEADER_SIZE, inflateWithZlib, isBlockHeader, statedBlockSize } from '../bgzf-block.js';
 import { Status } from '../transcoder.js';
+import { loadPako } from './packages.js';
 import type { Coroutine, Input } from './transcoder.js';
 
 /** zlib's way to ask for a gzip wrapper and a 32 KiB window. */
@@ -56,13 +48,15 @@ function* skipPadding(input: Input): Coroutine<boolean> {
 }
 
 function openStream(): ZStream {
-  const stream = new ZStream();
+  const pako = loadPako();
+  const stream = new pako.ZStream();
   stream.output = Buffer.allocUnsafeSlow(OUTPUT_SIZE);
-  zlibInflateInit2(stream, GZIP_WINDOW_BITS);
+  pako.zlibInflateInit2(stream, GZIP_WINDOW_BITS);
   return stream;
 }
 
 function* inflateMember(input: Input, stream: ZStream): Coroutine {
+  const { zlibInflate, zlibInflateReset, Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END } = loadPako();
   zlibInflateReset(stream);
   for (;;) {
     stream.input = input.bytes;

@@ -1,7 +1,7 @@
 // fzstd decodes the blocks. It checks neither sizes nor checksums, and sets no bound on its output or its
 // window, so the frames are walked here and it is given one block at a time.
-import { Decompress } from 'fzstd';
 import { Status } from '../transcoder.js';
+import { loadFzstd } from './packages.js';
 import type { Coroutine, Input } from './transcoder.js';
 import { Xxh64 } from './xxh64.js';
 import {
@@ -92,6 +92,7 @@ function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefine
 /** Makes a function from each block of one frame, with its header, to its content, or undefined if corrupt. */
 function blockDecoder(history: number): (block: Uint8Array) => Uint8Array | undefined {
   let content: Uint8Array | undefined;
+  const { Decompress } = loadFzstd();
   const decoder = new Decompress((bytes) => {
     content = bytes;
   });

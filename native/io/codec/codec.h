@@ -98,6 +98,8 @@ class Codec {
   // Fills an empty job. Returns true if it stopped for want of input, having used all of it; after the last
   // input, it must end a job instead.
   virtual bool advance(Input& input, Job& job) = 0;
+  // Whether the owner would rather feed more than wait for output, as a writer would.
+  virtual bool prefersInput() const { return false; }
   // Called, on any thread, only if `advance` makes pieces.
   virtual std::unique_ptr<Finisher> makeFinisher() const { return nullptr; }
 };

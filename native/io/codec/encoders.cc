@@ -92,6 +92,7 @@ class Encoder final : public Codec {
   explicit Encoder(int level) : level_(level) {}
 
   size_t jobCapacity() const override { return Compressor::kJobOutput; }
+  bool prefersInput() const override { return true; }
   std::unique_ptr<Finisher> makeFinisher() const override { return std::make_unique<Compressor>(level_); }
 
   bool advance(Input& input, Job& job) override {

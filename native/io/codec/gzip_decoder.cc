@@ -115,8 +115,9 @@ class GzipDecoder final : public Codec {
     const int result = isal_inflate(&state_);
     // After a fault ISA-L's counts are wrong, and only its pointers hold.
     size_t count = static_cast<size_t>(state_.next_out - job.output.get()) - job.size;
-    // Even they count a match that reaches back too far, of unknown length, which was never written.
-    if (result == ISAL_INVALID_LOOKBACK) count -= std::min<size_t>(count, ISAL_DEF_MAX_MATCH);
+    // Even they count a match with a bad distance, of unknown length, which was never written.
+    if (result == ISAL_INVALID_LOOKBACK || result == ISAL_INVALID_SYMBOL)
+      count -= std::min<size_t>(count, ISAL_DEF_MAX_MATCH);
     job.size += count;
     if (result != ISAL_DECOMP_OK) return Step::kCorrupt;
     input.skip(input.size - state_.avail_in);

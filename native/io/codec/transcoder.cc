@@ -37,7 +37,7 @@ Transcoder::~Transcoder() {
 
 bool Transcoder::wantsInput() {
   Locked locked(monitor_);
-  return !finished_ && ringSize_ - (fed_ - used_) >= kFeedSize;
+  return hasRoom();
 }
 
 void Transcoder::feed(const uint8_t* bytes, size_t size) {
@@ -62,6 +62,7 @@ ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
       if (outOfMemory_) return static_cast<ptrdiff_t>(outcome_ = Status::kOutOfMemory);
       if (queue_.empty() && !advancing_ && !canAdvance()) break;
       startWorkers();
+      if (codec_->prefersInput() && hasRoom()) break;
       if (!work(callerFinisher_)) monitor_.wait();
       continue;
     }
@@ -87,6 +88,8 @@ ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
   }
   return static_cast<ptrdiff_t>(outcome_);
 }
+
+bool Transcoder::hasRoom() const { return !finished_ && ringSize_ - (fed_ - used_) >= kFeedSize; }
 
 void Transcoder::startWorkers() {
   // The first stage is serial, so a stream without pieces has work for only one.
@@ -120,13 +123,14 @@ void Transcoder::startWorkers() {
   workerLimit_ = 0;
 }
 
-// Runs one stage of one job, the oldest that it can. Returns false if there is nothing to do.
+// Runs one stage of one job: the oldest that it can, unless making room for input comes first.
+// Returns false if there is nothing to do.
 bool Transcoder::work(std::unique_ptr<Finisher>& finisher) {
   if (outOfMemory_) return false;
   const auto waiting = std::find_if(queue_.begin(), queue_.end(),
                                     [](const auto& entry) { return entry->stage == Stage::kWaiting; });
   try {
-    if (waiting != queue_.end()) {
+    if (waiting != queue_.end() && !(codec_->prefersInput() && canAdvance())) {
       Entry& entry = **waiting;
       entry.stage = Stage::kFinishing;
       {

@@ -40,6 +40,7 @@ class Transcoder {
   };
 
   // These need the lock. Those that run a stage give it up meanwhile.
+  bool hasRoom() const;
   void startWorkers();
   bool work(std::unique_ptr<Finisher>& finisher);
   bool canAdvance() const;
