@@ -58,7 +58,8 @@ class Arguments {
     throw Napi::TypeError::New(call_.Env(), "argument " + std::to_string(index + 1) + " must be a " + type);
   }
   [[noreturn]] void refuseRange(size_t index, const std::string& expected) const {
-    throw Napi::RangeError::New(call_.Env(), "argument " + std::to_string(index + 1) + " must be " + expected);
+    throw Napi::RangeError::New(call_.Env(),
+                                "argument " + std::to_string(index + 1) + " must be " + expected);
   }
 
  private:

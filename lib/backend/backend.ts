@@ -1,0 +1,46 @@
+import type { NativeCodecs } from '../codec/native.js';
+import type { SequenceKernels } from './kernels.js';
+
+/** Every scanner and second pass. */
+export type Kernels = SequenceKernels;
+
+/** A buffer is this much longer than its capacity, so that its contents can be placed for aligned reads. */
+export const ALIGNMENT = 64;
+
+/** Reads a range of a file on another thread. It ends early rather than report an error. */
+export interface ReadAhead {
+  read(target: Buffer, start: number, end: number): number;
+  close(): void;
+}
+
+/** The moves of a buffered reader. */
+export interface Buffers {
+  /** Reads once from a regular file. A negative result leaves it to `fs.readSync`, which names the error. */
+  fill(target: Buffer, start: number, end: number, descriptor: number, position: number): number;
+  /** Moves `bytes[start, end)` to the front. Returns the new start, below `ALIGNMENT`. */
+  compact(bytes: Buffer, start: number, end: number): number;
+  /** Copies `bytes[start, end)` to the same place in the larger `target`. */
+  grow(bytes: Buffer, start: number, end: number, target: Buffer): void;
+  ReadAhead?: new (descriptor: number, start: number, end: number) => ReadAhead;
+}
+
+/** A SIMD layer of the addon. */
+export type SimdLayer = 'avx512' | 'avx2' | 'sse2' | 'neon' | 'scalar';
+
+/** Which back end reads files in this thread. */
+export interface BackendInfo {
+  name: 'native' | 'fallback';
+  /** The addon's SIMD layer, or `null` on the fallback. */
+  simd: SimdLayer | null;
+  /** The codecs compiled into the addon. Others are still read, by slower JavaScript. */
+  codecs: string[];
+  /** Why the addon is not in use, or `null` when it is. */
+  reason: string | null;
+}
+
+export interface Backend {
+  info: BackendInfo;
+  kernels: Kernels;
+  buffers: Buffers;
+  codecs: NativeCodecs | undefined;
+}

@@ -1,0 +1,71 @@
+import { AT_SIGN, findLineFeed, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } from '../../bytes.js';
+import { findBadQuality, findOutside, sequenceAlphabet } from '../../sequence/alphabets.js';
+import { fitsFastq, readTag, TAG_LENGTH } from '../../sequence/tag.js';
+import {
+  HEADER,
+  QUALITY,
+  ROW_LINE,
+  ROW_START,
+  RULE_LOWEST_QUALITY,
+  RULE_STRATEGY,
+  RULE_TAGS,
+  RULE_VALIDATE,
+  SEQUENCE,
+  SEQUENCE_ROW_SIZE,
+  STRATEGY_SCAN,
+  TAGS_IGNORED,
+  TAGS_REQUIRED,
+} from '../kernels.js';
+
+function isValid(bytes: Buffer, sequence: number, quality: number, length: number, lowest: number): boolean {
+  return (
+    findOutside(bytes, sequence, sequence + length, sequenceAlphabet(true)) === sequence + length &&
+    findBadQuality(bytes, quality, quality + length, lowest) === quality + length
+  );
+}
+
+export function scanFastq(bytes: Buffer, from: number, end: number, rules: Uint8Array, rows: Int32Array): number {
+  const validate = rules[RULE_VALIDATE] === 1;
+  const tags = rules[RULE_TAGS];
+  let start = from;
+  for (let count = 0, row = 0; ; count++, row += SEQUENCE_ROW_SIZE) {
+    rows[row + ROW_START] = start;
+    rows[row + ROW_LINE] = 4 * count;
+    if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || start === end || bytes[start] !== AT_SIGN) return count;
+
+    const sequence = findLineFeed(bytes, start, end) + 1;
+    if (sequence >= end || bytes[sequence] === AT_SIGN || bytes[sequence] === PLUS) return count;
+    const separator = findLineFeed(bytes, sequence, end) + 1;
+    if (separator + 1 >= end || bytes[separator] !== PLUS) return count;
+    const quality = bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineFeed(bytes, separator, end) + 1;
+    if (quality >= end) return count;
+    const lineFeed = findLineFeed(bytes, quality, end);
+    const length = textEnd(bytes, sequence, separator - 1) - sequence;
+    if (lineFeed === end || textEnd(bytes, quality, lineFeed) - quality !== length) return count;
+    if (length > 0 && (bytes[sequence + length - 1] <= SPACE || bytes[quality + length - 1] <= SPACE)) return count;
+
+    let header = start + 1;
+    const headerEnd = textEnd(bytes, start, sequence - 1);
+    const titleLength = textEnd(bytes, separator, quality - 1) - separator - 1;
+    if (titleLength > 0) {
+      if (titleLength !== headerEnd - header) return count;
+      if (!sameBytes(bytes, header, bytes, separator + 1, titleLength)) return count;
+    }
+    const tag = tags === TAGS_IGNORED ? undefined : readTag(bytes, header, headerEnd);
+    if (tag !== undefined) {
+      if (rules[RULE_STRATEGY] !== STRATEGY_SCAN && !fitsFastq(tag, length)) return count;
+      header += TAG_LENGTH;
+    } else if (tags === TAGS_REQUIRED) {
+      return count;
+    }
+    if (validate && !isValid(bytes, sequence, quality, length, rules[RULE_LOWEST_QUALITY])) return count;
+
+    rows[row + HEADER] = header;
+    rows[row + HEADER + 1] = headerEnd;
+    rows[row + SEQUENCE] = sequence;
+    rows[row + SEQUENCE + 1] = sequence + length;
+    rows[row + QUALITY] = quality;
+    rows[row + QUALITY + 1] = quality + length;
+    start = lineFeed + 1;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Backend, Buffers } from '../backend.js';
+import { countBases, countBytes, countWritable, gather, splitHeaders } from './columns.js';
+import { scanFasta } from './fasta.js';
+import { scanFastq } from './fastq.js';
+import { scanLines } from './lines.js';
+
+const buffers: Buffers = {
+  fill: () => -1,
+  compact(bytes, start, end) {
+    bytes.copyWithin(0, start, end);
+    return 0;
+  },
+  grow(bytes, start, end, target) {
+    target.set(bytes.subarray(start, end), start);
+  },
+};
+
+/** The back end in pure TypeScript. `reason` says why it runs in the addon's place. */
+export function fallbackBackend(reason: string): Backend {
+  return {
+    info: { name: 'fallback', simd: null, codecs: [], reason },
+    kernels: { scanLines, scanFastq, scanFasta, splitHeaders, gather, countWritable, countBases, countBytes },
+    buffers,
+    codecs: undefined,
+  };
+}

@@ -1,0 +1,11 @@
+import { findLineFeed } from '../../bytes.js';
+
+export function scanLines(bytes: Buffer, start: number, end: number, ends: Int32Array): number {
+  let count = 0;
+  for (let at = start; count < ends.length; at++) {
+    at = findLineFeed(bytes, at, end);
+    if (at === end) break;
+    ends[count++] = at;
+  }
+  return count;
+}

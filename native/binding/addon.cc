@@ -1,0 +1,25 @@
+// The addon's exports, which lib/backend/addon.ts describes. It keeps no state, so any worker may load it.
+#include <napi.h>
+
+#include "simd/dispatch.h"
+
+namespace seqlane {
+
+void addSequenceKernels(Napi::Object layer, const Kernels* kernels);
+void registerBuffers(Napi::Env env, Napi::Object exports);
+
+}  // namespace seqlane
+
+static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  Napi::Object layers = Napi::Object::New(env);
+  for (const seqlane::Layer& supported : seqlane::supportedLayers()) {
+    Napi::Object layer = Napi::Object::New(env);
+    seqlane::addSequenceKernels(layer, supported.kernels);
+    layers.Set(supported.name, layer);
+  }
+  exports.Set("layers", layers);
+  seqlane::registerBuffers(env, exports);
+  return exports;
+}
+
+NODE_API_MODULE(seqlane, initialize)

@@ -1,0 +1,58 @@
+// The arguments that kernels share, checked so that no kernel can leave its buffers.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "binding/arguments.h"
+#include "scan/kernels.h"
+
+namespace seqlane {
+
+class KernelCall : public Arguments {
+ public:
+  explicit KernelCall(const Napi::CallbackInfo& call)
+      : Arguments(call), kernels(*static_cast<const Kernels*>(call.Data())) {}
+
+  const Kernels& kernels;
+
+  // Arguments 1 to 3: (bytes, start, end).
+  Chunk chunk() const {
+    const Span all = padded();
+    const auto end = static_cast<ptrdiff_t>(whole(2, static_cast<uint64_t>(all.length)));
+    return {all.bytes, static_cast<ptrdiff_t>(whole(1, static_cast<uint64_t>(end))), end, false};
+  }
+
+  // Arguments 1 to 5: (bytes, table, first, stride, count).
+  Spans spans() const {
+    const Span all = padded();
+    const auto table = integers(1);
+    const uint64_t first = whole(2, table.size);
+    const uint64_t stride = whole(3, kLargest);
+    const uint64_t count = whole(4, std::min<uint64_t>(table.size, kLargest));
+    if (count > 0 && first + (count - 1) * stride + 2 > table.size) refuseRange(4, "within the table");
+    return {all.bytes, all.length, table.data + first, static_cast<ptrdiff_t>(stride),
+            static_cast<ptrdiff_t>(count)};
+  }
+
+  // Positions are stored in 32 bits.
+  static constexpr size_t kLargest = std::numeric_limits<int32_t>::max();
+
+ private:
+  Span padded() const {
+    const auto all = bytes(0, kPadding);
+    return {all.data, static_cast<ptrdiff_t>(std::min(all.size, kLargest)) - kPadding};
+  }
+};
+
+inline Napi::Value toNumber(const Napi::CallbackInfo& call, ptrdiff_t value) {
+  return Napi::Number::New(call.Env(), static_cast<double>(value));
+}
+
+// Adds a function that runs on one layer's kernels.
+template <Napi::Value (*function)(const Napi::CallbackInfo&)>
+void addKernel(Napi::Object layer, const char* name, const Kernels* kernels) {
+  layer.Set(name, Napi::Function::New<function>(layer.Env(), name, const_cast<Kernels*>(kernels)));
+}
+
+}  // namespace seqlane

@@ -1,0 +1,116 @@
+// Binds the kernels for lines and sequences.
+#include "binding/kernel_call.h"
+
+namespace seqlane {
+namespace {
+
+constexpr size_t kRowSize = sizeof(SequenceRow) / sizeof(int32_t);
+
+SequenceRules rulesAt(const KernelCall& arguments, size_t index) {
+  const auto rules = arguments.bytes(index, 4);
+  const uint8_t validate = rules.data[0], lowest = rules.data[1], tags = rules.data[2],
+                strategy = rules.data[3];
+  if (validate > 1 || lowest < '!' || lowest > '~' || tags > 2 || strategy > 3) {
+    arguments.refuseRange(index, "valid rules");
+  }
+  return {validate == 1, lowest, static_cast<Tags>(tags), static_cast<Strategy>(strategy)};
+}
+
+struct RowTable {
+  SequenceRow* rows;
+  ptrdiff_t room;
+};
+
+RowTable rowsAt(const KernelCall& arguments, size_t index) {
+  const auto table = arguments.integers(index, kRowSize);
+  return {reinterpret_cast<SequenceRow*>(table.data), static_cast<ptrdiff_t>(table.size / kRowSize) - 1};
+}
+
+Napi::Value scanLines(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Chunk chunk = arguments.chunk();
+  const auto ends = arguments.integers(3);
+  return toNumber(call, arguments.kernels.scanLines(chunk, ends.data, static_cast<ptrdiff_t>(ends.size)));
+}
+
+Napi::Value scanFastq(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Chunk chunk = arguments.chunk();
+  const SequenceRules rules = rulesAt(arguments, 3);
+  const RowTable table = rowsAt(arguments, 4);
+  return toNumber(call, arguments.kernels.scanFastq(chunk, rules, table.rows, table.room));
+}
+
+Napi::Value scanFasta(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  Chunk chunk = arguments.chunk();
+  const SequenceRules rules = rulesAt(arguments, 3);
+  const RowTable table = rowsAt(arguments, 4);
+  const auto scratch = arguments.bytes(5, static_cast<size_t>(chunk.end - chunk.start + kPadding));
+  chunk.atEnd = arguments.flag(6);
+  return toNumber(call, arguments.kernels.scanFasta(chunk, rules, table.rows, table.room, scratch.data));
+}
+
+Napi::Value splitHeaders(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Spans headers = arguments.spans();
+  const auto names = arguments.integers(5);
+  const uint64_t first = arguments.whole(6, names.size);
+  if (headers.count > 0 &&
+      first + static_cast<uint64_t>(headers.count - 1) * headers.stride + 4 > names.size) {
+    arguments.refuseRange(5, "long enough for every header");
+  }
+  arguments.kernels.splitHeaders(headers, names.data + first);
+  return call.Env().Undefined();
+}
+
+Napi::Value gather(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Spans spans = arguments.spans();
+  const auto target = arguments.bytes(5);
+  const auto count = static_cast<size_t>(spans.count);
+  const auto offsets = arguments.integers(6, count + 1);
+  const uint64_t first = arguments.whole(7, offsets.size - count - 1);
+  const auto size = static_cast<ptrdiff_t>(std::min(target.size, KernelCall::kLargest));
+  return toNumber(call, arguments.kernels.gather(spans, target.data, size, offsets.data + first));
+}
+
+Napi::Value countWritable(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Spans spans = arguments.spans();
+  return toNumber(call, arguments.kernels.countWritable(spans, static_cast<Alphabet>(arguments.whole(5, 2))));
+}
+
+Napi::Value countBases(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Spans spans = arguments.spans();
+  double* const totals = arguments.doubles(5, 4).data;
+  const BaseCounts counts = arguments.kernels.countBases(spans);
+  totals[0] += counts.gc;
+  totals[1] += counts.n;
+  totals[2] += counts.x;
+  totals[3] += counts.gaps;
+  return call.Env().Undefined();
+}
+
+Napi::Value countBytes(const Napi::CallbackInfo& call) {
+  const KernelCall arguments(call);
+  const Spans spans = arguments.spans();
+  arguments.kernels.countBytes(spans, arguments.doubles(5, 256).data);
+  return call.Env().Undefined();
+}
+
+}  // namespace
+
+void addSequenceKernels(Napi::Object layer, const Kernels* kernels) {
+  addKernel<scanLines>(layer, "scanLines", kernels);
+  addKernel<scanFastq>(layer, "scanFastq", kernels);
+  addKernel<scanFasta>(layer, "scanFasta", kernels);
+  addKernel<splitHeaders>(layer, "splitHeaders", kernels);
+  addKernel<gather>(layer, "gather", kernels);
+  addKernel<countWritable>(layer, "countWritable", kernels);
+  addKernel<countBases>(layer, "countBases", kernels);
+  addKernel<countBytes>(layer, "countBytes", kernels);
+}
+
+}  // namespace seqlane

@@ -1,0 +1,60 @@
+// Second passes over a column of scanned rows, made only when a caller needs them.
+
+// Writes four positions a header, at the headers' stride: the start and end of its id, and of its
+// description.
+inline void splitHeaders(const Spans& given, int32_t* names) {
+  const Spans headers = given;
+  for (ptrdiff_t index = 0; index < headers.count; index++, names += headers.stride) {
+    const Span header = headers[index];
+    ptrdiff_t idLength = 0;
+    for (int step = kBlockSize; step == kBlockSize && idLength < header.length; idLength += step) {
+      const Block block = Block::load(header.bytes + idLength);
+      step = firstBit(block.equal(' ') | block.equal('\t') | ~lowBits(header.length - idLength));
+    }
+    ptrdiff_t description = idLength;
+    while (description < header.length &&
+           (header.bytes[description] == ' ' || header.bytes[description] == '\t')) {
+      description++;
+    }
+    const ptrdiff_t start = header.bytes - headers.bytes;
+    names[0] = static_cast<int32_t>(start);
+    names[1] = static_cast<int32_t>(start + idLength);
+    names[2] = static_cast<int32_t>(start + description);
+    names[3] = static_cast<int32_t>(start + header.length);
+  }
+}
+
+// Appends spans to `target` from `offsets[0]` on, writing where each ends. Returns how many had room.
+inline ptrdiff_t gather(const Spans& given, uint8_t* target, ptrdiff_t size, int32_t* offsets) {
+  const Spans spans = given;
+  ptrdiff_t end = offsets[0];
+  if (end < 0) return 0;
+  for (ptrdiff_t index = 0; index < spans.count; index++) {
+    const Span span = spans[index];
+    if (span.length + kBlockSize <= size - end) {
+      for (ptrdiff_t at = 0; at < span.length; at += kBlockSize)
+        Block::load(span.bytes + at).store(target + end + at);
+    } else if (span.length > size - end) {
+      return index;
+    } else if (span.length > 0) {
+      std::memmove(target + end, span.bytes, static_cast<size_t>(span.length));
+    }
+    end += span.length;
+    offsets[index + 1] = static_cast<int32_t>(end);
+  }
+  return spans.count;
+}
+
+SEQLANE_INLINE bool isWritable(Span span, Alphabet alphabet) {
+  if (alphabet == Alphabet::kQuality) return isQuality(span, '!');
+  if (alphabet == Alphabet::kSequence) return isSequence(span, false);
+  // A scanned header can't hold an LF.
+  return findByte(span.bytes, 0, span.length, '\r') == span.length;
+}
+
+// How many spans, from the first, a writer may copy as they are.
+inline ptrdiff_t countWritable(const Spans& spans, Alphabet alphabet) {
+  ptrdiff_t count = 0;
+  while (count < spans.count && isWritable(spans[count], alphabet)) count++;
+  return count;
+}

@@ -1,0 +1,34 @@
+// The fastxpp tag: a backtick, 9 + 7 + 3 digits and a backtick, straight after the marker.
+
+constexpr ptrdiff_t kTagLength = 21;
+
+struct Tag {
+  ptrdiff_t length;
+  ptrdiff_t lines;
+  ptrdiff_t bytesPerLine;
+};
+
+// Whether the header `bytes[start, end)` starts with something of a tag's shape.
+SEQLANE_INLINE bool readTag(const uint8_t* bytes, ptrdiff_t start, ptrdiff_t end, Tag& tag) {
+  if (end - start < kTagLength || bytes[start] != '`' || bytes[start + kTagLength - 1] != '`') return false;
+  uint64_t lengthAndLines = 0;
+  uint64_t bytesPerLine = 0;
+  if (!parseDigits(bytes, start + 1, start + 17, lengthAndLines) ||
+      !parseDigits(bytes, start + 17, start + 20, bytesPerLine)) {
+    return false;
+  }
+  tag = {static_cast<ptrdiff_t>(lengthAndLines / 10000000), static_cast<ptrdiff_t>(lengthAndLines % 10000000),
+         static_cast<ptrdiff_t>(bytesPerLine)};
+  return true;
+}
+
+// Whether the three fields can describe one FASTA record.
+SEQLANE_INLINE bool fitsFasta(const Tag& tag) {
+  const int64_t width = tag.bytesPerLine - 1;
+  if (tag.length == 0) return tag.lines == 0 && width == 0;
+  return width <= tag.length && (tag.lines - 1) * width < tag.length && tag.length <= tag.lines * width;
+}
+
+SEQLANE_INLINE bool fitsFastq(const Tag& tag, ptrdiff_t length) {
+  return tag.length == length && tag.lines == 1 && tag.bytesPerLine == (length > 998 ? 0 : length + 1);
+}
