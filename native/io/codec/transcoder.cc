@@ -9,6 +9,7 @@ namespace {
 
 // Enough input to keep the workers busy while the caller is away parsing, or reading a mate's file.
 constexpr size_t kThreadedRingSize = 8 * Transcoder::kFeedSize;
+constexpr size_t kJobsPerWakeUp = 3;
 
 // Copies the stream's bytes from `offset` on into a ring.
 void store(uint8_t* ring, size_t ringSize, uint64_t offset, const uint8_t* bytes, size_t size) {
@@ -147,7 +148,10 @@ bool Transcoder::work(std::unique_ptr<Finisher>& finisher) {
   } catch (const std::bad_alloc&) {
     outOfMemory_ = true;
   }
-  monitor_.notifyAll();
+  // A serial stream is as fast as its one worker, and waking the caller costs that worker time. So while it
+  // can go on, it wakes the caller for several jobs at once.
+  const bool goesOn = &finisher != &callerFinisher_ && !sawPieces_ && !outOfMemory_ && canAdvance();
+  if (!goesOn || queue_.size() >= kJobsPerWakeUp) monitor_.notifyAll();
   return true;
 }
 
