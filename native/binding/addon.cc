@@ -7,6 +7,7 @@ namespace seqlane {
 
 void addSequenceKernels(Napi::Object layer, const Kernels* kernels);
 void registerBuffers(Napi::Env env, Napi::Object exports);
+void registerCodecs(Napi::Env env, Napi::Object exports);
 
 }  // namespace seqlane
 
@@ -19,6 +20,7 @@ static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   }
   exports.Set("layers", layers);
   seqlane::registerBuffers(env, exports);
+  seqlane::registerCodecs(env, exports);
   return exports;
 }
 

@@ -5,9 +5,9 @@
 
 #include <new>
 
-#include "../io/codec/bgzf_block.h"
-#include "../io/codec/transcoder.h"
 #include "arguments.h"
+#include "io/codec/bgzf_block.h"
+#include "io/codec/transcoder.h"
 
 namespace seqlane {
 namespace {

@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-#include "../io/codec/transcoder.h"
+#include "io/codec/transcoder.h"
 
 namespace seqlane::codec {
 

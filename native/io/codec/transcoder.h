@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "../threads.h"
 #include "codec.h"
+#include "io/threads.h"
 
 namespace seqlane::codec {
 
