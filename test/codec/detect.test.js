@@ -1,0 +1,36 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { detectCompression, MAGIC_LENGTH } from '../../lib/codec/detect.js';
+import { bgzf, skippableFrame, zstdFrame } from './support.js';
+
+const content = Buffer.from('>a\nACGT\n');
+
+test.each([
+  ['gzip', gzipSync(content), 'gzip'],
+  ['bgzf', bgzf(content), 'gzip'],
+  ['zstd', zstdFrame([content]), 'zstd'],
+  ['zstd', skippableFrame(content), 'zstd'],
+])('%s is told from its first bytes, also when cut among them', (format, bytes, whenCut) => {
+  expect(detectCompression(bytes.subarray(0, MAGIC_LENGTH))).toBe(format);
+  for (let cut = 2; cut < MAGIC_LENGTH; cut++)
+    expect(detectCompression(bytes.subarray(0, cut))).toBe(whenCut);
+});
+
+test.each(['', '(', 'P', '@read\n', 'BZh9\t10\t20\tname\n', 'PK\t1\n', 'P*M\t1\n'])('%j is plain', (text) => {
+  expect(detectCompression(Buffer.from(text))).toBeUndefined();
+});
+
+test.each([
+  ['bzip2', '425a6839314159265359', 'bzip2 -dc'],
+  ['bzip2', '425a6839177245385090', 'bzip2 -dc'],
+  ['xz', 'fd377a585a000004', 'xz -dc'],
+  ['xz', 'fd377a', 'xz -dc'],
+  ['zip', '504b03041400', 'unzip -p'],
+])('%s (%s) is refused with the pipe to use', (name, hex, command) => {
+  expect(() => detectCompression(Buffer.from(hex, 'hex'))).toThrow(
+    expect.objectContaining({
+      code: 'UNSUPPORTED_COMPRESSION',
+      message: expect.stringMatching(`with ${name},.*${command} FILE`),
+    }),
+  );
+});
