@@ -27,7 +27,13 @@ export function findLineFeed(bytes: Buffer, start: number, end: number): number 
 }
 
 /** Whether `length` bytes are the same in two places. For short runs it beats the call to `Buffer.compare`. */
-export function sameBytes(one: Uint8Array, at: number, other: Uint8Array, otherAt: number, length: number): boolean {
+export function sameBytes(
+  one: Uint8Array,
+  at: number,
+  other: Uint8Array,
+  otherAt: number,
+  length: number,
+): boolean {
   for (let index = 0; index < length; index++) {
     if (one[at + index] !== other[otherAt + index]) return false;
   }

@@ -42,5 +42,7 @@ export function fitsFasta({ length, lines, bytesPerLine }: Tag): boolean {
 
 /** Whether the tag is that of a read of `length` bases. */
 export function fitsFastq(tag: Tag, length: number): boolean {
-  return tag.length === length && tag.lines === 1 && tag.bytesPerLine === (length > WIDEST_LINE ? 0 : length + 1);
+  return (
+    tag.length === length && tag.lines === 1 && tag.bytesPerLine === (length > WIDEST_LINE ? 0 : length + 1)
+  );
 }

@@ -5,7 +5,15 @@ import { ALPHABET_QUALITY, ALPHABET_SEQUENCE, DESCRIPTION, ID, type SequenceKern
 /** Below this, a loop is faster than making a view to copy from. */
 const SHORT_SPAN = 32;
 
-export const splitHeaders: SequenceKernels['splitHeaders'] = (bytes, table, first, stride, count, names, from) => {
+export const splitHeaders: SequenceKernels['splitHeaders'] = (
+  bytes,
+  table,
+  first,
+  stride,
+  count,
+  names,
+  from,
+) => {
   for (let offset = 0; offset < count * stride; offset += stride) {
     const end = table[first + offset + 1];
     let at = table[first + offset];
@@ -18,7 +26,16 @@ export const splitHeaders: SequenceKernels['splitHeaders'] = (bytes, table, firs
   }
 };
 
-export const gather: SequenceKernels['gather'] = (bytes, table, first, stride, count, target, offsets, from) => {
+export const gather: SequenceKernels['gather'] = (
+  bytes,
+  table,
+  first,
+  stride,
+  count,
+  target,
+  offsets,
+  from,
+) => {
   const { buffer, byteOffset } = bytes;
   let end = offsets[from];
   for (let index = 0; index < count; index++) {
@@ -40,7 +57,14 @@ function isWritable(bytes: Buffer, start: number, end: number, alphabet: number)
   return true;
 }
 
-export const countWritable: SequenceKernels['countWritable'] = (bytes, table, first, stride, count, alphabet) => {
+export const countWritable: SequenceKernels['countWritable'] = (
+  bytes,
+  table,
+  first,
+  stride,
+  count,
+  alphabet,
+) => {
   for (let index = 0, pair = first; index < count; index++, pair += stride) {
     if (!isWritable(bytes, table[pair], table[pair + 1], alphabet)) return index;
   }

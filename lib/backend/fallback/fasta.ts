@@ -136,7 +136,8 @@ export function scanFasta(
     const marker = cursor.input;
     rows[row + ROW_START] = marker;
     rows[row + ROW_LINE] = cursor.line;
-    if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || marker === end || bytes[marker] !== GREATER_THAN) return count;
+    if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || marker === end || bytes[marker] !== GREATER_THAN)
+      return count;
 
     const lineFeed = findLineFeed(bytes, marker, end);
     const tag = tags === TAGS_IGNORED ? undefined : readTag(bytes, marker + 1, lineFeed);

@@ -24,7 +24,13 @@ function isValid(bytes: Buffer, sequence: number, quality: number, length: numbe
   );
 }
 
-export function scanFastq(bytes: Buffer, from: number, end: number, rules: Uint8Array, rows: Int32Array): number {
+export function scanFastq(
+  bytes: Buffer,
+  from: number,
+  end: number,
+  rules: Uint8Array,
+  rows: Int32Array,
+): number {
   const validate = rules[RULE_VALIDATE] === 1;
   const tags = rules[RULE_TAGS];
   let start = from;
@@ -37,12 +43,14 @@ export function scanFastq(bytes: Buffer, from: number, end: number, rules: Uint8
     if (sequence >= end || bytes[sequence] === AT_SIGN || bytes[sequence] === PLUS) return count;
     const separator = findLineFeed(bytes, sequence, end) + 1;
     if (separator + 1 >= end || bytes[separator] !== PLUS) return count;
-    const quality = bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineFeed(bytes, separator, end) + 1;
+    const quality =
+      bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineFeed(bytes, separator, end) + 1;
     if (quality >= end) return count;
     const lineFeed = findLineFeed(bytes, quality, end);
     const length = textEnd(bytes, sequence, separator - 1) - sequence;
     if (lineFeed === end || textEnd(bytes, quality, lineFeed) - quality !== length) return count;
-    if (length > 0 && (bytes[sequence + length - 1] <= SPACE || bytes[quality + length - 1] <= SPACE)) return count;
+    if (length > 0 && (bytes[sequence + length - 1] <= SPACE || bytes[quality + length - 1] <= SPACE))
+      return count;
 
     let header = start + 1;
     const headerEnd = textEnd(bytes, start, sequence - 1);

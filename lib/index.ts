@@ -1,0 +1,38 @@
+export type { BackendInfo, SimdLayer } from './backend/backend.js';
+export { backendInfo } from './backend/loader.js';
+export {
+  EOFError,
+  LineIteratorError,
+  type LineIteratorErrorCode,
+  ParseError,
+  SeqlaneError,
+} from './errors.js';
+export { BufferedReader } from './io/buffered-reader.js';
+export type { Input, SyncInput } from './io/input.js';
+export { LineIterator, type LineIteratorOptions } from './io/line-iterator.js';
+export type { Progress, ReaderOptions, Shard } from './io/options.js';
+export { FileReader, MemoryReader, type Reader } from './io/readers.js';
+export type { BatchOptions } from './reader/batching.js';
+export type { Items } from './reader/iteration.js';
+export type { TextColumn } from './reader/text-column.js';
+export type { FastqBatch, SequenceBatch } from './sequence/batch.js';
+export {
+  type PairBatch,
+  type PairedOptions,
+  PairedParser,
+  type PairRecord,
+  type PairView,
+} from './sequence/paired-parser.js';
+export {
+  FastaParser,
+  FastqParser,
+  type FastxOptions,
+  FastxParser,
+  FastxppParser,
+  type FastxppStrategy,
+  type SequenceFormat,
+} from './sequence/parsers.js';
+export { phredScores, type QualityEncoding } from './sequence/quality.js';
+export type { FastqRecord, SequenceRecord } from './sequence/record.js';
+export type { SequenceOptions } from './sequence/sequence-parser.js';
+export type { FastqView, SequenceView } from './sequence/view.js';

@@ -1,0 +1,29 @@
+import { asciiText } from '../text.js';
+
+/** What inputs start with, and what to tell someone who gave one to the wrong reader. */
+const SIGNS: [RegExp, string][] = [
+  [/^BAM\cA/, 'a BAM file; pipe it through `samtools fastq`'],
+  [/^CRAM[^ -~]/, 'a CRAM file; pipe it through `samtools fastq`'],
+  [/^@(?:HD\tVN|SQ\tSN|RG\tID|PG\tID):/, 'a SAM file; pipe it through `samtools fastq`'],
+  [/^NCBI\.sra/, 'an SRA archive; convert it with `fasterq-dump`'],
+  [/^BCF\cB/, 'a BCF file'],
+  [/^##fileformat=VCF/, 'a VCF file'],
+  [/^##gff-version/, 'a GFF file; use Gff3Parser'],
+  [/^LOCUS {2}/, 'a GenBank file'],
+  [/^(?:\x89HDF|\x8bPOD)/, 'raw nanopore signal, which needs basecalling'],
+  [/^(?:.\x8b[\b]|\(\xb5\/\xfd)/s, 'compressed twice; decompress it once first'],
+  [/^\s*<(?:!doctype|html|\?xml)/i, 'an HTML or XML page, perhaps from a failed download'],
+  [/^\{\\rtf/, 'an RTF document; save it as plain text'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run `git lfs pull`'],
+  [/^(?:(?:[ -~]\0){4}|(?:\0[ -~]){4})/, 'UTF-16 text without a byte-order mark; save it as UTF-8'],
+  [/^[^\0]{8,}\0{8}/, 'a tar archive or other binary data'],
+  [/[^\t\n\r -\xff]/, 'binary data'],
+  [/^>/, 'FASTA; use FastaParser or FastxParser'],
+  [/^@/, 'FASTQ; use FastqParser or FastxParser'],
+];
+
+/** Says what an input is, as in "this looks like ...", from the start of its first line. */
+export function recogniseContent(bytes: Buffer, start: number, end: number): string | undefined {
+  const head = asciiText(bytes, start, Math.min(end, start + 48));
+  return SIGNS.find(([sign]) => sign.test(head))?.[1];
+}

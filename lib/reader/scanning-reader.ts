@@ -1,0 +1,150 @@
+import { ROW_START } from '../backend/kernels.js';
+import { Feed } from '../io/feed.js';
+import type { Input } from '../io/input.js';
+import type { ReaderOptions } from '../io/options.js';
+import type { RecordStartTest, ShardedFile } from '../io/shard.js';
+import { PENDING } from '../io/source.js';
+import { type END, isSliceOver, WAIT } from './iteration.js';
+import { type Poll, READY, RecordReader, type RecordView } from './record-reader.js';
+import type { Rows } from './rows.js';
+
+/** The window holds no whole record. */
+export const NEEDS_MORE = Symbol('needs more');
+export type Scan = typeof READY | typeof END | typeof NEEDS_MORE;
+
+/** A record is scanned again after every read while it is this short, and this many times after that. */
+const SHORT_RECORD = 8192;
+const EAGER_ATTEMPTS = 16;
+
+/** The base of every format: it owns the input, refills, shards and error positions. A format adds `scan`. */
+export abstract class ScanningReader<View extends RecordView<Owned>, Owned> extends RecordReader<
+  View,
+  Owned
+> {
+  /** @internal */
+  readonly feed: Feed;
+  /** @internal */
+  abstract override readonly cursor: Rows;
+  /** @internal */
+  readonly isStream: boolean;
+  /** @internal How many records lie before the window's start. */
+  protected recordsScanned = 0;
+  /** How many bytes the window must hold before another scan is worth it. */
+  private wanted = 0;
+  private attempts = 0;
+  /** An error from the input, held back until the records before it are delivered. */
+  private inputFailure: { error: unknown } | undefined;
+
+  /** @internal */
+  constructor(input: Input, options: ReaderOptions) {
+    super();
+    this.feed = new Feed(input, options, 'records');
+    this.isStream = this.feed.origin.isStream;
+    this.feed.onAbort = () => this.fail(options.signal?.reason);
+  }
+
+  /**
+   * @internal Reads from the window's start: loads the cursor with rows, or throws the fault that is first.
+   * It may consume what is no record. It is called again after `NEEDS_MORE`, which it may not return once the
+   * window has ended.
+   */
+  protected abstract scan(): Scan;
+
+  /** @internal Where a shard may be cut. */
+  protected abstract recordStartTest(): RecordStartTest;
+
+  /** @internal Learns from the file's start what every shard needs, and leaves the window at the first record. */
+  protected findFirstRecord(): Scan {
+    const scan = this.scan();
+    if (scan === READY) this.feed.window.start = this.cursor.table[this.cursor.next + ROW_START];
+    return scan;
+  }
+
+  /** @internal Throws `CANNOT_SHARD` if the rest of the file forbids shards. */
+  protected checkShardable(_file: ShardedFile): void {}
+
+  /** @internal */
+  protected load(mayDefer: boolean): Poll {
+    const { feed } = this;
+    const { window } = feed;
+    feed.options.signal?.throwIfAborted();
+    window.checkAttached();
+    // What is left after a scan is nearly always the start of a record, which is not worth a scan of its own.
+    if (window.available < window.capacity >> 3 && feed.isReady()) this.wanted = window.available + 1;
+    for (;;) {
+      if (mayDefer && isSliceOver()) return WAIT;
+      const isStuck = this.inputFailure !== undefined || window.available >= feed.maxCapacity;
+      if (window.available >= this.wanted || window.hasEnded || isStuck) {
+        const scan = feed.options.shard && !feed.shard ? this.enterShard() : this.scan();
+        if (scan !== NEEDS_MORE) return this.deliver(scan);
+        this.giveUpIfStuck();
+        // Waiting for half as much again keeps the time linear when a huge record comes in small reads.
+        const isEager = window.available < SHORT_RECORD || ++this.attempts <= EAGER_ATTEMPTS;
+        this.wanted = window.available + (isEager ? 1 : window.available >> 1);
+      }
+      try {
+        if (feed.refill(mayDefer) === PENDING) return WAIT;
+      } catch (error) {
+        feed.options.signal?.throwIfAborted();
+        this.inputFailure = { error };
+      }
+    }
+  }
+
+  private deliver(scan: typeof READY | typeof END): Poll {
+    this.wanted = this.attempts = 0;
+    this.cursor.recordsBefore = this.recordsScanned;
+    this.recordsScanned += this.cursor.remaining;
+    return scan;
+  }
+
+  private giveUpIfStuck(): void {
+    const { feed } = this;
+    const { window, maxCapacity } = feed;
+    const record = this.recordsScanned + 1;
+    if (this.inputFailure) throw feed.placed(this.inputFailure.error, record);
+    if (window.available < maxCapacity) return;
+    const reason = `record ${record} does not end within ${maxCapacity} bytes; if it really is that long, raise maxCapacity`;
+    throw feed.fault('LIMIT_EXCEEDED', reason, window.origin + window.start, feed.line, record);
+  }
+
+  private enterShard(): Scan {
+    const scan = this.findFirstRecord();
+    const reason = this.feed.whyNotSeekable;
+    if (reason) throw this.feed.cannotShard(reason);
+    if (scan !== READY) return scan;
+    this.cursor.clear();
+    try {
+      this.checkShardable(this.feed.enterShard(this.recordStartTest()));
+    } catch (error) {
+      throw this.feed.placed(error);
+    }
+    // Damage that was met while reading the file's start lies in some shard, which will meet it again.
+    this.inputFailure = undefined;
+    return NEEDS_MORE;
+  }
+
+  /** @internal */
+  wait(): Promise<void> {
+    return this.feed.origin.wait();
+  }
+
+  /** @internal */
+  protected release(): void {
+    this.cursor.release();
+    this.feed.release();
+  }
+}
+
+/** A reader whose loops give records. */
+export abstract class Parser<View extends RecordView<Owned>, Owned> extends ScanningReader<View, Owned> {
+  /** The records, safe to keep. */
+  [Symbol.iterator](): Iterator<Owned, undefined> {
+    return this.records();
+  }
+
+  /** The records, safe to keep, without blocking the event loop. */
+  [Symbol.asyncIterator](): AsyncIterator<Owned, undefined> {
+    return this.records()[Symbol.asyncIterator]();
+  }
+}

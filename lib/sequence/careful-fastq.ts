@@ -1,0 +1,175 @@
+import { AT_SIGN, PLUS, sameBytes } from '../bytes.js';
+import type { ParseError } from '../errors.js';
+import { recogniseContent } from '../reader/content.js';
+import { Lines } from '../reader/line-walker.js';
+import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
+import { excerpt } from '../text.js';
+import { findBadQuality, findOutside, sequenceAlphabet } from './alphabets.js';
+import { CarefulRecord } from './careful-record.js';
+import { describeBadQuality } from './quality.js';
+import { fitsFastq } from './tag.js';
+
+/** Whether the four lines from the walker's next on are a whole record. Undefined if they are not all there yet. */
+export function isFourLineRecord(lines: Lines): boolean | undefined {
+  let length = 0;
+  for (let index = 0; index < 4; index++) {
+    if (!lines.next()) return lines.hasEnded ? false : undefined;
+    const { first } = lines;
+    if (index === 0 && first !== AT_SIGN) return false;
+    if (index === 1 && (first === AT_SIGN || first === PLUS)) return false;
+    if (index === 1) length = lines.trimmedEnd - lines.start;
+    if (index === 2 && first !== PLUS) return false;
+  }
+  return lines.trimmedEnd - lines.start === length;
+}
+
+export class CarefulFastq extends CarefulRecord {
+  private length = 0;
+  private sequenceLines = 0;
+
+  read(): Scan {
+    const { lines } = this;
+    if (lines.record === 1) this.refuseSam();
+    if (!this.readSequence()) return NEEDS_MORE;
+    this.checkTitle();
+    const separator = { after: lines.after, index: lines.index };
+    const fits = this.readQuality();
+    if (fits === undefined) return NEEDS_MORE;
+    const last = { after: lines.after, index: lines.index };
+
+    Object.assign(lines, separator);
+    if (!fits) return this.blameQuality();
+    if (this.validate) while (lines.after < last.after && lines.next()) this.validateQuality();
+    Object.assign(lines, last);
+
+    const { feed } = this.rows;
+    if (feed.options.shard && lines.index > 3) {
+      throw feed.cannotShard(
+        `${this.name} is wrapped, and in wrapped FASTQ a header can't be told from qualities`,
+      );
+    }
+    if (this.claim && !fitsFastq(this.claim, this.length))
+      throw this.tagFault(this.claim, `it has ${this.length} bases`);
+    return this.deliver(this.length);
+  }
+
+  /** SAM starts with '@' too. */
+  private refuseSam(): void {
+    const content = recogniseContent(this.lines.bytes, this.start, this.headerEnd);
+    if (content?.includes('SAM'))
+      throw this.faultAtHeader('WRONG_FORMAT', `expected FASTQ, but this looks like ${content}`);
+  }
+
+  private truncated(where: string): ParseError {
+    return this.faultAtHeader('TRUNCATED', `${this.name} is truncated: the file ends ${where}`);
+  }
+
+  /** Reads up to the '+' line. False if that is not in the window. */
+  private readSequence(): boolean {
+    const { lines } = this;
+    let invalid: ParseError | undefined;
+    while (lines.next()) {
+      if (lines.first === PLUS) {
+        if (invalid) throw invalid;
+        return true;
+      }
+      if (lines.first === AT_SIGN) {
+        const missing = this.sequenceLines === 0 ? 'sequence' : "'+' line";
+        throw lines.fault(
+          'UNEXPECTED_LINE',
+          `${this.name} has no ${missing}: found ${lines.quoted()} in its place`,
+        );
+      }
+      const end = lines.trimmedEnd;
+      const bad = this.validate ? findOutside(lines.bytes, lines.start, end, sequenceAlphabet(true)) : end;
+      if (bad < end) invalid ??= this.letterFault(bad);
+      this.length += lines.bytes.copy(this.scratch, this.length, lines.start, end);
+      this.sequenceLines++;
+    }
+    if (!lines.hasEnded) return false;
+    throw this.truncated(`before the ${this.sequenceLines === 0 ? 'sequence, ' : ''}'+' and quality lines`);
+  }
+
+  private checkTitle(): void {
+    const { lines } = this;
+    const { bytes, start } = lines;
+    const length = lines.trimmedEnd - start - 1;
+    let end = this.headerEnd;
+    while (end > this.start + 1 && bytes[end - 1] <= 0x20) end--;
+    // The title may repeat a fastxpp header with its tag or without.
+    const repeats = (from: number) =>
+      length === end - from && sameBytes(bytes, from, bytes, start + 1, length);
+    if (length === 0 || repeats(this.start + 1) || repeats(this.headerStart)) return;
+    if (lines.end - start - 1 === this.headerEnd - this.start - 1) {
+      if (sameBytes(bytes, this.start + 1, bytes, start + 1, lines.end - start - 1)) return;
+    }
+    if (!lines.isTerminated) throw this.truncated("inside the '+' line");
+    const title = excerpt(bytes, start + 1, lines.end);
+    throw lines.fault(
+      'TITLE_MISMATCH',
+      `the '+' line of ${this.name} should be bare or repeat the header, but has ${title}`,
+    );
+  }
+
+  /** Whether the quality lines come to the sequence's length and end the record. Undefined if it can't tell yet. */
+  private readQuality(): boolean | undefined {
+    const { lines, length } = this;
+    let count = 0;
+    let qualityLines = 0;
+    do {
+      // After a sequence on one line, what looks like a whole record is the next one, not more qualities.
+      const isNextRecord = qualityLines > 0 && this.sequenceLines === 1 && this.peek(isFourLineRecord);
+      if (isNextRecord === undefined) return undefined;
+      if (isNextRecord) return false;
+      if (!lines.next()) return lines.hasEnded ? length === 0 : undefined;
+      if (length === 0 && lines.first === AT_SIGN) {
+        lines.back();
+        return true;
+      }
+      if (count + lines.trimmedEnd - lines.start > length) return false;
+      count += lines.bytes.copy(this.scratch, length + count, lines.start, lines.trimmedEnd);
+      qualityLines++;
+    } while (count < length);
+    if (qualityLines === 1 && this.sequenceLines <= 1) return true;
+    return this.peek((rest) => {
+      while (rest.glimpse()) if (rest.trimmedEnd > rest.start) return rest.first === AT_SIGN;
+      return rest.hasEnded || undefined;
+    });
+  }
+
+  /** Runs `look` on the lines that follow, without moving on. */
+  private peek(look: (rest: Lines) => boolean | undefined): boolean | undefined {
+    const rest = new Lines(this.rows.feed.window);
+    rest.after = this.lines.after;
+    return look(rest);
+  }
+
+  /** Blames the last quality line before the next line that starts with '@'. */
+  private blameQuality(): Scan {
+    const { lines } = this;
+    if (!lines.next()) throw this.truncated('before the quality line');
+    let count = 0;
+    let blamed = { start: lines.start, index: lines.index };
+    for (;;) {
+      if (lines.trimmedEnd > lines.start) blamed = { start: lines.start, index: lines.index };
+      count += lines.trimmedEnd - lines.start;
+      if (!lines.isTerminated && count < this.length) {
+        throw this.truncated(`after ${count} of its ${this.length} quality values`);
+      }
+      const hasNext = lines.next();
+      if (!hasNext && !lines.hasEnded && lines.bytes[lines.after] !== AT_SIGN) return NEEDS_MORE;
+      if (!hasNext || lines.first === AT_SIGN) break;
+    }
+    const reason = `${this.name} has ${this.length} bases but ${count} quality values`;
+    throw lines.fault('LENGTH_MISMATCH', reason, blamed.start, blamed.index);
+  }
+
+  private validateQuality(): void {
+    const { lines } = this;
+    const { scheme } = this.rows;
+    const bad = findBadQuality(lines.bytes, lines.start, lines.trimmedEnd, scheme.lowest);
+    if (bad === lines.trimmedEnd) return;
+    const found = describeBadQuality(lines.bytes[bad], scheme);
+    throw lines.fault('INVALID_QUALITY', `${this.name} has ${found}, in column ${bad - lines.start + 1}`);
+  }
+}

@@ -1,0 +1,132 @@
+import {
+  HEADER,
+  QUALITY,
+  ROW_LINE,
+  ROW_START,
+  RULE_STRATEGY,
+  RULE_TAGS,
+  RULE_VALIDATE,
+  SEQUENCE,
+  SEQUENCE_ROW_SIZE,
+  STRATEGY_SCAN,
+  TAGS_IGNORED,
+  TAGS_REQUIRED,
+} from '../backend/kernels.js';
+import { GREATER_THAN, SEMICOLON } from '../bytes.js';
+import type { ParseError } from '../errors.js';
+import { recogniseContent } from '../reader/content.js';
+import { END } from '../reader/iteration.js';
+import type { LineWalker } from '../reader/line-walker.js';
+import { READY } from '../reader/record-reader.js';
+import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
+import { describeByte } from '../text.js';
+import { nameRecord, RETAG_ADVICE } from './messages.js';
+import type { SequenceRows } from './rows.js';
+import { readTag, TAG_LENGTH, type Tag } from './tag.js';
+
+/** Consumes blank lines, and comment lines if allowed. `READY` leaves the walker at what may be a header's start. */
+export function skipToRecord(lines: LineWalker, allowsComments: boolean): Scan {
+  while (lines.glimpse()) {
+    if (lines.trimmedEnd > lines.start && !(allowsComments && lines.first === SEMICOLON)) return READY;
+    if (!lines.isTerminated && !lines.hasEnded) return NEEDS_MORE;
+    lines.consume();
+  }
+  return lines.hasEnded ? END : NEEDS_MORE;
+}
+
+/** The error for a line that should have been a header. `expected` names the format and its marker. */
+export function headerFault(lines: LineWalker, expected: string): ParseError {
+  if (lines.record > 1) {
+    return lines.fault(
+      'UNEXPECTED_LINE',
+      `expected record ${lines.record} to start with ${expected}, found ${lines.quoted()}`,
+    );
+  }
+  const content = recogniseContent(lines.bytes, lines.start, lines.end);
+  const found = content ? `but this looks like ${content}` : `found ${lines.quoted()}`;
+  return lines.fault('WRONG_FORMAT', `expected ${expected}, ${found}`);
+}
+
+/**
+ * One record that the scanners would not vouch for. It is read line by line into the scratch buffer, or its fault
+ * is raised. What a scanner accepts, this reads the same, so results depend on neither back end nor capacity.
+ */
+export abstract class CarefulRecord {
+  protected readonly validate: boolean;
+  protected readonly scratch: Buffer;
+  /** The tag, where there is one and the strategy uses it. */
+  protected readonly claim: Tag | undefined;
+  protected readonly start: number;
+  protected readonly headerStart: number;
+  protected readonly headerEnd: number;
+
+  /** `lines` stands at the header, which is whole, and which is the window's first line. */
+  constructor(
+    protected readonly lines: LineWalker,
+    protected readonly rows: SequenceRows,
+    protected readonly rules: Uint8Array,
+  ) {
+    this.validate = rules[RULE_VALIDATE] === 1;
+    this.scratch = rows.scratchFor(rows.feed.window.available);
+    this.start = lines.start;
+    this.headerEnd = lines.end;
+    const tag =
+      rules[RULE_TAGS] === TAGS_IGNORED ? undefined : readTag(lines.bytes, lines.start + 1, lines.end);
+    this.headerStart = lines.start + 1 + (tag ? TAG_LENGTH : 0);
+    this.claim = rules[RULE_STRATEGY] === STRATEGY_SCAN ? undefined : tag;
+    if (!tag && rules[RULE_TAGS] === TAGS_REQUIRED) {
+      const expected = 'a backtick, 19 digits and a backtick after the marker';
+      const reason = `record ${lines.record} has no fastxpp tag: expected ${expected}, found ${lines.quoted()}`;
+      throw lines.fault('INVALID_TAG', `${reason}; ${RETAG_ADVICE}`);
+    }
+  }
+
+  abstract read(): Scan;
+
+  protected get name(): string {
+    return nameRecord(this.lines.record, this.lines.bytes, this.headerStart, this.headerEnd);
+  }
+
+  protected faultAtHeader(code: string, reason: string): ParseError {
+    return this.lines.fault(code, reason, this.start, 0);
+  }
+
+  protected tagFault(tag: Tag, actual: string, code = 'INVALID_TAG'): ParseError {
+    const claim = `${tag.length} letters in ${tag.lines} lines of ${tag.bytesPerLine} bytes`;
+    return this.faultAtHeader(
+      code,
+      `the tag of ${this.name} claims ${claim}, but ${actual}; ${RETAG_ADVICE}`,
+    );
+  }
+
+  /** The error for the byte at `at` of the current line, which is a sequence line. */
+  protected letterFault(at: number): ParseError {
+    const { lines } = this;
+    const byte = lines.bytes[at];
+    const found = `${this.name} has ${describeByte(byte)} inside a sequence line, in column ${at - lines.start + 1}`;
+    if (byte === GREATER_THAN) {
+      return lines.fault('INVALID_SEQUENCE', `${found}; were files joined without a newline between them?`);
+    }
+    return lines.fault(
+      'INVALID_SEQUENCE',
+      `${found}; expected ${this.validate ? 'letters or *-.' : 'printable ASCII'}`,
+    );
+  }
+
+  /** Makes the record the only row, and consumes up to the walker's next line. Qualities follow the sequence. */
+  protected deliver(length: number): Scan {
+    const { lines, rows } = this;
+    const table = rows.emptyTable();
+    table[ROW_START] = this.start;
+    table[ROW_LINE] = 0;
+    table[HEADER] = this.headerStart;
+    table[HEADER + 1] = this.headerEnd;
+    table[SEQUENCE] = 0;
+    table[SEQUENCE + 1] = table[QUALITY] = length;
+    table[QUALITY + 1] = rows.hasQuality ? 2 * length : length;
+    table[SEQUENCE_ROW_SIZE + ROW_START] = lines.after;
+    table[SEQUENCE_ROW_SIZE + ROW_LINE] = lines.index + 1;
+    rows.loadWith(1, this.scratch);
+    return READY;
+  }
+}

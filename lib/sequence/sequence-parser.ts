@@ -1,0 +1,146 @@
+import { RULE_TAGS, TAGS_IGNORED } from '../backend/kernels.js';
+import { AT_SIGN, GREATER_THAN, SEMICOLON } from '../bytes.js';
+import type { Input } from '../io/input.js';
+import type { ReaderOptions } from '../io/options.js';
+import type { RecordStartTest } from '../io/shard.js';
+import { type BatchOptions, batchesOf, batchSize } from '../reader/batching.js';
+import type { Items } from '../reader/iteration.js';
+import { Lines, LineWalker } from '../reader/line-walker.js';
+import { READY, type RecordView } from '../reader/record-reader.js';
+import { NEEDS_MORE, Parser, type Scan } from '../reader/scanning-reader.js';
+import { type SequenceBatch, SequenceBatchBuilder } from './batch.js';
+import { CarefulFasta } from './careful-fasta.js';
+import { CarefulFastq, isFourLineRecord } from './careful-fastq.js';
+import { headerFault, skipToRecord } from './careful-record.js';
+import { type QualityEncoding, qualityScheme } from './quality.js';
+import type { SequenceRecord } from './record.js';
+import { RecordMaker } from './record-maker.js';
+import { SequenceRows } from './rows.js';
+import { readTag } from './tag.js';
+import { RowView } from './view.js';
+
+/** The options of every sequence parser. */
+export interface SequenceOptions extends ReaderOptions {
+  /** Also checks each byte: letters and `*-.` in sequences, and qualities against the encoding. Default: false. */
+  validate?: boolean;
+  /** Default: `sanger`. */
+  qualityEncoding?: QualityEncoding;
+}
+
+/** What sets one sequence parser apart from the others. */
+export interface Dialect {
+  /** The byte that starts a record, or undefined to take it from the first. */
+  marker?: number;
+  tags: number;
+  strategy: number;
+}
+
+const EXPECTED = new Map([
+  [AT_SIGN, "a FASTQ header ('@')"],
+  [GREATER_THAN, "a FASTA header ('>')"],
+]);
+
+/** The reader behind all sequence formats. */
+export abstract class SequenceParser<
+  View extends RecordView<Owned>,
+  Owned extends SequenceRecord,
+  Batch extends SequenceBatch,
+> extends Parser<View, Owned> {
+  /** @internal */
+  readonly cursor: SequenceRows;
+  /** @internal */
+  readonly view: View;
+  /** @internal What the first record is, once it was seen. */
+  knownFormat: 'fasta' | 'fastq' | 'fastxpp' | undefined;
+  private marker: number | undefined;
+  private readonly rules: Uint8Array;
+  private readonly maker: RecordMaker;
+
+  /** @internal */
+  constructor(input: Input, options: SequenceOptions, dialect: Dialect) {
+    const scheme = qualityScheme(options?.qualityEncoding);
+    super(input, options);
+    this.cursor = new SequenceRows(this.feed, scheme);
+    this.view = new RowView(this.cursor) as unknown as View;
+    this.maker = new RecordMaker(this.cursor);
+    this.marker = dialect.marker;
+    this.rules = Uint8Array.of(options.validate ? 1 : 0, scheme.lowest, dialect.tags, dialect.strategy);
+  }
+
+  /** Owned columns of `size` records at a time. */
+  batches(options: BatchOptions = {}): Items<Batch> {
+    return batchesOf(this, batchSize(options), new SequenceBatchBuilder(this.cursor)) as Items<Batch>;
+  }
+
+  /** @internal */
+  protected override makeRecord(): Owned {
+    return this.maker.make() as Owned;
+  }
+
+  /** Consumes what comes before the next header, and leaves the walker at the header's start. */
+  private findHeader(lines: LineWalker): Scan {
+    let scan = skipToRecord(lines, this.marker === GREATER_THAN);
+    if (scan === READY && this.marker === undefined && lines.first === SEMICOLON) {
+      this.marker = GREATER_THAN;
+      lines.back();
+      scan = skipToRecord(lines, true);
+    }
+    if (scan !== READY) return scan;
+    if (EXPECTED.has(lines.first)) this.marker ??= lines.first;
+    if (lines.first === this.marker) return READY;
+    throw headerFault(lines, EXPECTED.get(this.marker ?? 0) ?? "a FASTA or FASTQ header ('>' or '@')");
+  }
+
+  private recognise(): Scan {
+    const lines = new LineWalker(this.feed, 1);
+    const scan = this.findHeader(lines);
+    if (scan !== READY) return scan;
+    const isTagged =
+      this.rules[RULE_TAGS] !== TAGS_IGNORED && readTag(lines.bytes, lines.start + 1, lines.end);
+    this.cursor.hasQuality = this.marker === AT_SIGN;
+    this.knownFormat = isTagged ? 'fastxpp' : this.cursor.hasQuality ? 'fastq' : 'fasta';
+    return READY;
+  }
+
+  private scanQuickly(): boolean {
+    const { cursor, rules } = this;
+    const { bytes, start, end, hasEnded } = this.feed.window;
+    const { kernels } = this.feed.backend;
+    if (start === end || bytes[start] !== this.marker) return false;
+    const table = cursor.emptyTable();
+    const body = cursor.hasQuality ? bytes : cursor.scratchFor(end - start);
+    const count = cursor.hasQuality
+      ? kernels.scanFastq(bytes, start, end, rules, table)
+      : kernels.scanFasta(bytes, start, end, rules, table, body, hasEnded);
+    if (count > 0) cursor.loadWith(count, body);
+    return count > 0;
+  }
+
+  /** @internal */
+  protected scan(): Scan {
+    const recognised = this.knownFormat ? READY : this.recognise();
+    if (recognised !== READY) return recognised;
+    if (this.scanQuickly()) return READY;
+    const { start } = this.feed.window;
+    const lines = new LineWalker(this.feed, this.recordsScanned + 1);
+    const scan = this.findHeader(lines);
+    if (scan !== READY) return scan;
+    if (lines.start > start && this.scanQuickly()) return READY;
+    if (!lines.isTerminated && !lines.hasEnded) return NEEDS_MORE;
+    return new (this.cursor.hasQuality ? CarefulFastq : CarefulFasta)(lines, this.cursor, this.rules).read();
+  }
+
+  /** @internal */
+  protected override findFirstRecord(): Scan {
+    const recognised = this.recognise();
+    // The first FASTQ record shows whether the file is wrapped. The first FASTA record may be a chromosome.
+    return recognised === READY && this.cursor.hasQuality ? super.findFirstRecord() : recognised;
+  }
+
+  /** @internal */
+  protected recordStartTest(): RecordStartTest {
+    if (!this.cursor.hasQuality) return ({ bytes, start }) => bytes[start] === GREATER_THAN;
+    // A quality line may start with '@' too, but then a header follows it, not a sequence and a '+' line.
+    return (window) => window.bytes[window.start] === AT_SIGN && isFourLineRecord(new Lines(window));
+  }
+}
