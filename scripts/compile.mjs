@@ -2,7 +2,7 @@
 import { build } from 'esbuild';
 
 await build({
-  entryPoints: ['lib/index.ts'],
+  entryPoints: { index: 'lib/index.ts', cli: 'lib/cli/main.ts' },
   outdir: 'dist',
   bundle: true,
   packages: 'external',

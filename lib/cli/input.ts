@@ -1,0 +1,43 @@
+import type { SyncInput } from '../io/input.js';
+import { FileReader } from '../io/readers.js';
+import { QUALITY_ENCODINGS } from '../sequence/quality.js';
+import type { SequenceOptions } from '../sequence/sequence-parser.js';
+import { choiceOption, integerOption } from './arguments.js';
+import type { Values } from './command.js';
+import { printWarning } from './messages.js';
+import { progressBar } from './progress.js';
+
+/** The options of every command that reads sequences. */
+export const INPUT_OPTIONS = {
+  validate: { help: 'check each byte of the sequences and qualities' },
+  'quality-encoding': { value: 'NAME', help: `${QUALITY_ENCODINGS.join(', ')} (default: sanger)` },
+  threads: { short: 'j', value: 'N', help: 'threads to use (default: the cores, up to 8)' },
+} as const;
+
+type InputValues = Values<typeof INPUT_OPTIONS>;
+
+/** The value of `--threads`. */
+export function threadsOption(values: Pick<InputValues, 'threads'>): number | undefined {
+  return integerOption('--threads', values.threads, 1, 256);
+}
+
+/** The value of `--quality-encoding`. */
+export function qualityEncodingOption(values: Pick<InputValues, 'quality-encoding'>) {
+  return choiceOption('--quality-encoding', values['quality-encoding'], QUALITY_ENCODINGS);
+}
+
+/** What an operand names: a path, or standard input for `-`. */
+export function inputOf(operand: string): SyncInput {
+  return operand === '-' ? new FileReader(0) : operand;
+}
+
+/** A parser's options for reading `operand`, with warnings and progress on standard error. */
+export function readerOptions(values: InputValues, operand: string): SequenceOptions {
+  return {
+    validate: values.validate,
+    qualityEncoding: qualityEncodingOption(values),
+    threads: threadsOption(values),
+    onWarning: printWarning,
+    onProgress: progressBar(operand === '-' ? '<stdin>' : operand),
+  };
+}
