@@ -1,12 +1,9 @@
-// Bundles lib/ into dist/. One file imports several times faster than fifty.
-import { build } from 'esbuild';
+// `npm run compile`: the library, the command line and the types, into dist/.
+import { bundle } from './support/bundle.mjs';
+import { declareTypes } from './support/declarations.mjs';
+import { main } from './support/project.mjs';
 
-await build({
-  entryPoints: { index: 'lib/index.ts', cli: 'lib/cli/main.ts' },
-  outdir: 'dist',
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
+await main(async () => {
+  await bundle();
+  declareTypes();
 });

@@ -1,0 +1,44 @@
+// Bundles lib/ into dist/. One file imports several times faster than a hundred.
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { inRoot, readJson, root } from './project.mjs';
+import { fingerprint, isStamped } from './stamps.mjs';
+
+const ENTRY_POINTS = { index: 'lib/index.ts', cli: 'lib/cli/main.ts' };
+const STAMP = inRoot('dist/.stamp');
+const sources = () => fingerprint(['lib', 'package.json', 'tsconfig.json', 'scripts/support/bundle.mjs']);
+
+/** Writes dist/index.js, its door for `require`, and dist/cli.js. */
+export async function bundle() {
+  const { build } = await import('esbuild');
+  const stamp = sources();
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries(
+      Object.entries(ENTRY_POINTS).filter(([, path]) => existsSync(inRoot(path))),
+    ),
+    outdir: 'dist',
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    define: { COMPILED_VERSION: JSON.stringify(readJson(inRoot('package.json')).version) },
+    write: false,
+  });
+  mkdirSync(inRoot('dist'), { recursive: true });
+  for (const { path, text } of outputFiles) {
+    // esbuild renames `require`, which would hide the lazily loaded packages from a user's own bundler.
+    const code = text.replaceAll('__require("', 'require("');
+    if (path.endsWith('cli.js')) {
+      writeFileSync(path, code.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), { mode: 0o755 });
+    } else writeFileSync(path, code);
+  }
+  // One copy of the code, so that `instanceof` holds between `require` and `import`.
+  writeFileSync(inRoot('dist/index.cjs'), "module.exports = require('./index.js');\n");
+  writeFileSync(STAMP, stamp);
+}
+
+/** Whether dist/ holds the bundles of the present lib/. */
+export function isBundled() {
+  return isStamped(STAMP, sources()) && existsSync(inRoot('dist/index.js'));
+}
