@@ -14,6 +14,9 @@ export const SEQUENCE = 4;
 export const QUALITY = 6;
 export const SEQUENCE_ROW_SIZE = 8;
 
+/** In the row that closes a scan: 1 if the scanner saw that every byte of the rows is ASCII. */
+export const ALL_ASCII = 2;
+
 /** The two columns that `splitHeaders` writes. */
 export const ID = 0;
 export const DESCRIPTION = 2;

@@ -1,7 +1,8 @@
 import { findLineFeed, LINE_FEED, PLUS, textEnd } from '../bytes.js';
 import { EOFError, LineIteratorError, SeqlaneError } from '../errors.js';
 import { wholeNumber } from '../options.js';
-import { DONE, END, type Items, Iteration, isSliceOver, WAIT } from '../reader/iteration.js';
+import { END, type Items, Iteration, isSliceOver, WAIT } from '../reader/iteration.js';
+import { outOfLine } from '../reader/out-of-line.js';
 import { decodeText, excerpt } from '../text.js';
 import { BufferedReader } from './buffered-reader.js';
 import { Feed, streamError } from './feed.js';
@@ -17,19 +18,15 @@ export interface LineIteratorOptions extends ReaderOptions {
   growthEnabled?: boolean;
 }
 
-/** Written by hand, with one result object, as a line costs little more than a generator's step. */
 class LineIteration extends Iteration<Uint8Array> {
-  private readonly result: IteratorYieldResult<Uint8Array> = { value: new Uint8Array(0), done: false };
-
   constructor(private readonly lines: LineIterator) {
     super(lines, (mayDefer) => lines.pollLine(mayDefer));
   }
 
   override next(): IteratorResult<Uint8Array, undefined> {
     const line = this.lines.nextLine();
-    if (line === null) return DONE;
-    this.result.value = line;
-    return this.result;
+    // With one place that makes the result, the compiler need not allocate it.
+    return { value: line ?? undefined, done: line === null } as IteratorResult<Uint8Array, undefined>;
   }
 }
 
@@ -48,6 +45,10 @@ export class LineIterator {
   /** @internal */
   protected linePosition = 0;
   private failure: { error: unknown } | undefined;
+  private readonly findLineSlowly = outOfLine(() => {
+    const lineFeed = this.findLine(false);
+    return typeof lineFeed === 'number' ? lineFeed : -1;
+  });
 
   constructor(input: Input, options?: LineIteratorOptions);
   /** @internal The lines under a reader of records. */
@@ -153,10 +154,9 @@ export class LineIterator {
 
   /** The next line, or `null` at the end. Empty lines are lines. */
   nextLine(): Uint8Array | null {
-    const lineFeed = this.table.find();
-    if (lineFeed >= 0) return this.takeLine(lineFeed);
-    const line = this.pollLine(false);
-    return line === END ? null : (line as Uint8Array);
+    let lineFeed = this.table.advance();
+    if (lineFeed < 0) lineFeed = this.findLineSlowly();
+    return lineFeed < 0 ? null : this.takeLine(lineFeed);
   }
 
   /** Whether `nextLine()` has a line to give. It may refill. */

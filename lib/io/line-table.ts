@@ -5,8 +5,9 @@ import type { Window } from './window.js';
 export class LineTable {
   private readonly ends: Int32Array;
   private count = 0;
-  /** `ends[index]` ends the line that starts at `start`. */
+  /** The line that was found last. */
   private index = 0;
+  /** Where the table's first line starts. */
   private start = -1;
   private generation = -1;
   /** The input from `clearFrom` to `clearTo` holds no LF, so a line that comes in pieces is searched once. */
@@ -20,17 +21,23 @@ export class LineTable {
     this.ends = new Int32Array(Math.min(window.capacity, 4096));
   }
 
+  /** As `find`, if the window has moved on by exactly one line and the table has the next. Else -1. */
+  advance(): number {
+    const { window, ends, index } = this;
+    const isNext = index + 1 < this.count && window.start === ends[index] + 1;
+    if (!isNext || this.generation !== window.generation) return -1;
+    this.index = index + 1;
+    return ends[index + 1];
+  }
+
   /** The LF that ends the line at the window's start, or -1 if the window has none. */
   find(): number {
-    const { window, ends } = this;
-    if (this.generation === window.generation && this.index < this.count) {
-      if (window.start === ends[this.index] + 1 && this.index + 1 < this.count) {
-        this.start = window.start;
-        return ends[++this.index];
-      }
-      if (window.start === this.start) return ends[this.index];
-    }
-    return this.scan();
+    const { window, ends, index } = this;
+    const start = index === 0 ? this.start : ends[index - 1] + 1;
+    if (this.generation === window.generation && index < this.count && window.start === start)
+      return ends[index];
+    const lineFeed = this.advance();
+    return lineFeed < 0 ? this.scan() : lineFeed;
   }
 
   private scan(): number {

@@ -1,6 +1,7 @@
 import { EOFError, SeqlaneError } from '../errors.js';
 import { streamError } from '../io/feed.js';
 import { DONE, END, type Items, Iteration, type WAIT } from './iteration.js';
+import { outOfLine } from './out-of-line.js';
 import type { Cursor } from './rows.js';
 
 /** Rows are ready. */
@@ -17,21 +18,42 @@ export interface RecordView<Owned> {
 class ViewIteration<View extends RecordView<Owned>, Owned> extends Iteration<View> {
   private readonly cursor: Cursor;
   private readonly result: IteratorYieldResult<View>;
+  private readonly refill: () => Poll;
 
-  constructor(private readonly reader: RecordReader<View, Owned>) {
+  constructor(reader: RecordReader<View, Owned>) {
     super(reader, (mayDefer) => {
       const poll = reader.step(mayDefer);
       return poll === READY ? reader.view : poll;
     });
     this.cursor = reader.cursor;
     this.result = { value: reader.view, done: false };
+    this.refill = outOfLine(() => reader.poll(false));
   }
 
   override next(): IteratorResult<View, undefined> {
     const { cursor } = this;
-    if (cursor.next >= cursor.end && this.reader.poll(false) === END) return DONE;
+    if (cursor.next >= cursor.end && this.refill() === END) return DONE;
     cursor.step();
     return this.result;
+  }
+}
+
+class RecordIteration<Owned> extends Iteration<Owned> {
+  private readonly refill: () => Poll;
+
+  constructor(private readonly reader: RecordReader<RecordView<Owned>, Owned>) {
+    super(reader, (mayDefer) => {
+      const poll = reader.poll(mayDefer);
+      return poll === READY ? reader.takeRecord() : poll;
+    });
+    this.refill = outOfLine(() => reader.poll(false));
+  }
+
+  override next(): IteratorResult<Owned, undefined> {
+    const { reader } = this;
+    const done = reader.cursor.next >= reader.cursor.end && this.refill() === END;
+    // With one place that makes the result, the compiler need not allocate it.
+    return { value: done ? undefined : reader.takeRecord(), done } as IteratorResult<Owned, undefined>;
   }
 }
 
@@ -97,9 +119,9 @@ export abstract class RecordReader<View extends RecordView<Owned>, Owned> {
     this.release();
   }
 
-  private pollRecord(mayDefer: boolean): Owned | typeof END | typeof WAIT {
-    const poll = this.step(mayDefer);
-    if (poll !== READY) return poll;
+  /** @internal The next row, which is ready, as a record. */
+  takeRecord(): Owned {
+    this.cursor.step();
     try {
       return this.makeRecord();
     } catch (error) {
@@ -120,9 +142,8 @@ export abstract class RecordReader<View extends RecordView<Owned>, Owned> {
 
   /** The next record, safe to keep. Throws `EOFError` at the end. */
   nextRecord(): Owned {
-    const record = this.pollRecord(false);
-    if (record === END) throw new EOFError('there are no more records');
-    return record as Owned;
+    if (this.poll(false) === END) throw new EOFError('there are no more records');
+    return this.takeRecord();
   }
 
   /** The fast path: one reused view, valid until the next step. */
@@ -132,7 +153,7 @@ export abstract class RecordReader<View extends RecordView<Owned>, Owned> {
 
   /** Records that are safe to keep. */
   records(): Items<Owned> {
-    return new Iteration(this, (mayDefer) => this.pollRecord(mayDefer));
+    return new RecordIteration<Owned>(this);
   }
 
   /** Releases the input. The end, an error and leaving a loop early do so too. May be called again. */

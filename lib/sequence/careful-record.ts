@@ -1,4 +1,5 @@
 import {
+  ALL_ASCII,
   HEADER,
   QUALITY,
   ROW_LINE,
@@ -126,6 +127,7 @@ export abstract class CarefulRecord {
     table[QUALITY + 1] = rows.hasQuality ? 2 * length : length;
     table[SEQUENCE_ROW_SIZE + ROW_START] = lines.after;
     table[SEQUENCE_ROW_SIZE + ROW_LINE] = lines.index + 1;
+    table[SEQUENCE_ROW_SIZE + ALL_ASCII] = 0;
     rows.loadWith(1, this.scratch);
     return READY;
   }

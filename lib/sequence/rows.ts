@@ -1,4 +1,5 @@
 import {
+  ALL_ASCII,
   type Column,
   HEADER,
   PADDING,
@@ -62,6 +63,7 @@ export class SequenceRows extends Rows {
   /** Takes `count` rows whose sequences lie in `body`. */
   loadWith(count: number, body: Buffer): void {
     this.load(count);
+    if (this.table[this.end + ALL_ASCII] === 1) this.ascii = true;
     this.begin(body);
   }
 

@@ -5,6 +5,7 @@
 #include "scan/digits.h"
 #include "scan/alphabets.h"
 #include "scan/lines.h"
+#include "scan/header.h"
 #include "scan/tag.h"
 #include "scan/fastq.h"
 #include "scan/fastxpp.h"

@@ -37,19 +37,19 @@ SEQLANE_INLINE void unwrapBySearch(const Chunk& chunk, bool validate, uint8_t* s
 
 // Fills `row` and moves the cursor past the record that it is at, if there is no doubt about the record.
 SEQLANE_INLINE bool readFasta(const Chunk& chunk, const SequenceRules& rules, uint8_t* scratch,
-                              FastaCursor& cursor, SequenceRow& row) {
+                              FastaCursor& cursor, SequenceRow& row, bool& isAscii) {
   const uint8_t* const bytes = chunk.bytes;
-  ptrdiff_t headerStart = cursor.input + 1;
-  const ptrdiff_t lineFeed = findByte(bytes, headerStart, chunk.end, '\n');
-  if (lineFeed == chunk.end) return false;
+  const ptrdiff_t headerStart = cursor.input + 1;
+  const HeaderLine line = findHeaderLine(bytes, cursor.input, chunk.end, isAscii);
+  if (line.next > chunk.end) return false;
   Tag tag{};
-  const bool tagged = rules.tags != Tags::kIgnored && readTag(bytes, headerStart, lineFeed, tag);
+  const bool tagged = rules.tags != Tags::kIgnored && readTag(bytes, headerStart, line.end, tag);
   if (!tagged && rules.tags == Tags::kRequired) return false;
   row.headerStart = static_cast<int32_t>(tagged ? headerStart + kTagLength : headerStart);
-  row.headerEnd = static_cast<int32_t>(textEnd(bytes, lineFeed));
+  row.headerEnd = static_cast<int32_t>(line.end);
   row.sequenceStart = static_cast<int32_t>(cursor.output);
 
-  cursor.input = lineFeed + 1;
+  cursor.input = line.next;
   cursor.line++;
   if (tagged && rules.strategy != Strategy::kScan) {
     if (!fitsFasta(tag) || tag.length + tag.lines > chunk.end - cursor.input) return false;
@@ -69,11 +69,13 @@ inline ptrdiff_t scanFasta(const Chunk& givenChunk, const SequenceRules& givenRu
   const Chunk chunk = givenChunk;
   const SequenceRules rules = givenRules;
   FastaCursor cursor{chunk.start, 0, 0};
+  bool isAscii = true;
   for (ptrdiff_t count = 0;; count++) {
     rows[count].start = static_cast<int32_t>(cursor.input);
     rows[count].line = static_cast<int32_t>(cursor.line);
     if (count == room || cursor.input == chunk.end || chunk.bytes[cursor.input] != '>' ||
-        !readFasta(chunk, rules, scratch, cursor, rows[count])) {
+        !readFasta(chunk, rules, scratch, cursor, rows[count], isAscii)) {
+      closeRows(rows[count], rows[count].start, rows[count].line, isAscii);
       return count;
     }
   }

@@ -1,88 +1,114 @@
 // FASTQ records of four lines.
+//
+// Only the end of the header has to be searched for. A read is nearly always as long as the one before it,
+// and its qualities always are, so those ends are guessed and then proved. The processor can go on to the
+// next record while the proof is still under way.
 
-// Fills `row` from the four line ends of the record at `start`, if there is no doubt about it.
-template <bool kOnlyStructure>
-SEQLANE_INLINE bool readFastq(const uint8_t* bytes, ptrdiff_t start, const int32_t* ends,
-                              const SequenceRules& rules, SequenceRow& row) {
-  const ptrdiff_t sequenceStart = ends[0] + 1;
-  const ptrdiff_t separator = ends[1] + 1;
-  const ptrdiff_t qualityStart = ends[2] + 1;
-  if (bytes[start] != '@' || bytes[separator] != '+') return false;
-  // Such a first base is more likely a lost line.
-  if (bytes[sequenceStart] == '@' || bytes[sequenceStart] == '+') return false;
+// The bytes that end a run of bases or qualities: white space, control bytes, and what is not ASCII or not
+// valid.
+template <bool kValidate>
+struct FastqStops {
+  uint8_t lowestQuality;
 
-  ptrdiff_t headerStart = start + 1;
-  const ptrdiff_t headerEnd = textEnd(bytes, ends[0]);
-  const ptrdiff_t length = textEnd(bytes, ends[1]) - sequenceStart;
-  if (textEnd(bytes, ends[3]) - qualityStart != length) return false;
-  // Blanks at the end of a line are not data.
-  if ((bytes[sequenceStart + length - 1] <= ' ' || bytes[qualityStart + length - 1] <= ' ') && length != 0) {
-    return false;
+  SEQLANE_INLINE Mask inSequence(const Block& block) const {
+    return kValidate ? ~letters(block) : block.signedBelow('!');
+  }
+  SEQLANE_INLINE Mask inQuality(const Block& block) const {
+    return kValidate ? ~block.within(lowestQuality, '~') : block.signedBelow('!');
   }
 
-  if (qualityStart - separator != 2) {
-    const ptrdiff_t titleLength = textEnd(bytes, ends[2]) - separator - 1;
-    if (titleLength > 0 &&
-        (titleLength != headerEnd - headerStart ||
-         std::memcmp(bytes + headerStart, bytes + separator + 1, static_cast<size_t>(titleLength)) != 0)) {
-      return false;
+  // Whether the first stop in the sequence, and in the qualities `distance` later, comes after `length`
+  // bytes.
+  SEQLANE_INLINE bool bothStopAfter(const uint8_t* sequence, ptrdiff_t distance, ptrdiff_t length) const {
+    Mask early = 0;
+    for (; length >= kBlockSize; length -= kBlockSize, sequence += kBlockSize) {
+      early |= inSequence(Block::load(sequence)) | inQuality(Block::load(sequence + distance));
     }
+    const Mask last = inSequence(Block::load(sequence)) | inQuality(Block::load(sequence + distance));
+    return (early | (last & lowBits(length))) == 0;
   }
-  if (kOnlyStructure) {
-    if (bytes[headerStart] == '`' && rules.tags != Tags::kIgnored) return false;
-  } else {
-    Tag tag{};
-    if (rules.tags != Tags::kIgnored && readTag(bytes, headerStart, headerEnd, tag)) {
-      if (rules.strategy != Strategy::kScan && !fitsFastq(tag, length)) return false;
-      headerStart += kTagLength;
-    } else if (rules.tags == Tags::kRequired) {
-      return false;
-    }
-    if (rules.validate && !(isSequence({bytes + sequenceStart, length}, true) &&
-                            isQuality({bytes + qualityStart, length}, rules.lowestQuality))) {
-      return false;
-    }
+};
+
+// Where a record's lines lie, counted from the start of its sequence.
+struct FastqLayout {
+  ptrdiff_t length;
+  ptrdiff_t quality;
+  ptrdiff_t next;
+};
+
+// Finds the layout of any record, with CRLF or a repeated title too. `next` is 0 if there is doubt.
+template <bool kValidate>
+SEQLANE_NOINLINE FastqLayout findFastqLayout(const uint8_t* sequence, ptrdiff_t left, const uint8_t* header,
+                                             ptrdiff_t headerLength, FastqStops<kValidate> stops) {
+  const ptrdiff_t separator = findByte(sequence, 0, left, '\n') + 1;
+  if (separator >= left || sequence[separator] != '+') return {};
+  const ptrdiff_t length = textEnd(sequence, separator - 1);
+  const ptrdiff_t quality = findByte(sequence, separator, left, '\n') + 1;
+  if (length < 0 || quality + length >= left) return {};
+  const ptrdiff_t titleLength = textEnd(sequence, quality - 1) - separator - 1;
+  if (titleLength > 0 &&
+      (titleLength != headerLength ||
+       std::memcmp(header, sequence + separator + 1, static_cast<size_t>(titleLength)) != 0)) {
+    return {};
   }
-  row.headerStart = static_cast<int32_t>(headerStart);
-  row.headerEnd = static_cast<int32_t>(headerEnd);
-  row.sequenceStart = static_cast<int32_t>(sequenceStart);
-  row.sequenceEnd = static_cast<int32_t>(sequenceStart + length);
-  row.qualityStart = static_cast<int32_t>(qualityStart);
-  row.qualityEnd = static_cast<int32_t>(qualityStart + length);
-  return true;
+  const ptrdiff_t lineFeed = quality + length + (sequence[quality + length] == '\r');
+  if (lineFeed >= left || sequence[lineFeed] != '\n') return {};
+  const bool isPlain = stops.bothStopAfter(sequence, quality, length) ||
+                       (kValidate && isSequence({sequence, length}, true) &&
+                        isQuality({sequence + quality, length}, stops.lowestQuality));
+  return {length, quality, isPlain ? lineFeed + 1 : 0};
 }
 
-template <bool kOnlyStructure>
+template <bool kValidate>
 ptrdiff_t scanFastqRecords(const Chunk chunk, const SequenceRules rules, SequenceRow* rows, ptrdiff_t room) {
-  // Up to three line ends of an unfinished record are carried from one stretch to the next.
-  int32_t ends[3 + kStretchRoom];
-  ptrdiff_t carried = 0;
-  ptrdiff_t count = 0;
-  rows[0].start = static_cast<int32_t>(chunk.start);
-  rows[0].line = 0;
+  const uint8_t* const bytes = chunk.bytes;
+  const FastqStops<kValidate> stops{rules.lowestQuality};
+  bool isAscii = true;
   ptrdiff_t start = chunk.start;
-  for (ptrdiff_t at = chunk.start; at < chunk.end;) {
-    const int32_t* const last = findLineEnds(chunk, at, ends + carried);
-    const int32_t* next = ends;
-    for (; last - next >= 4; next += 4) {
-      if (count == room || !readFastq<kOnlyStructure>(chunk.bytes, start, next, rules, rows[count]))
-        return count;
-      start = next[3] + 1;
-      count++;
-      rows[count].start = static_cast<int32_t>(start);
-      rows[count].line = static_cast<int32_t>(4 * count);
+  ptrdiff_t length = 0;
+  SequenceRow* row = rows;
+  for (; row != rows + room && bytes[start] == '@'; row++) {
+    const HeaderLine line = findHeaderLine(bytes, start, chunk.end, isAscii);
+    const uint8_t* const sequence = bytes + line.next;
+    const ptrdiff_t left = chunk.end - line.next;
+    // Such a first base is more likely a lost line.
+    if (left <= 0 || sequence[0] == '@' || sequence[0] == '+') break;
+
+    FastqLayout layout{length, length + 3, 2 * length + 4};
+    if (SEQLANE_UNLIKELY(layout.next > left || std::memcmp(sequence + length, "\n+\n", 3) != 0 ||
+                         sequence[layout.next - 1] != '\n' ||
+                         !stops.bothStopAfter(sequence, layout.quality, length))) {
+      layout = findFastqLayout(sequence, left, bytes + start + 1, line.end - start - 1, stops);
+      if (layout.next == 0) break;
+      length = layout.length;
     }
-    carried = last - next;
-    for (ptrdiff_t index = 0; index < 3; index++) ends[index] = next[index];
+
+    ptrdiff_t headerStart = start + 1;
+    if (SEQLANE_UNLIKELY(bytes[headerStart] == '`' || rules.tags == Tags::kRequired)) {
+      Tag tag{};
+      if (rules.tags != Tags::kIgnored && readTag(bytes, headerStart, line.end, tag)) {
+        if (rules.strategy != Strategy::kScan && !fitsFastq(tag, length)) break;
+        headerStart += kTagLength;
+      } else if (rules.tags == Tags::kRequired) {
+        break;
+      }
+    }
+    row->start = static_cast<int32_t>(start);
+    row->line = static_cast<int32_t>(4 * (row - rows));
+    row->headerStart = static_cast<int32_t>(headerStart);
+    row->headerEnd = static_cast<int32_t>(line.end);
+    row->sequenceStart = static_cast<int32_t>(line.next);
+    row->sequenceEnd = static_cast<int32_t>(line.next + length);
+    row->qualityStart = static_cast<int32_t>(line.next + layout.quality);
+    row->qualityEnd = static_cast<int32_t>(line.next + layout.quality + length);
+    start = line.next + layout.next;
   }
-  return count;
+  closeRows(*row, start, 4 * (row - rows), isAscii);
+  return row - rows;
 }
 
 inline ptrdiff_t scanFastq(const Chunk& chunk, const SequenceRules& rules, SequenceRow* rows,
                            ptrdiff_t room) {
-  const bool startsTagged = chunk.bytes[chunk.start + 1] == '`' && rules.tags != Tags::kIgnored;
-  if (rules.validate || rules.tags == Tags::kRequired || startsTagged) {
-    return scanFastqRecords<false>(chunk, rules, rows, room);
-  }
-  return scanFastqRecords<true>(chunk, rules, rows, room);
+  return rules.validate ? scanFastqRecords<true>(chunk, rules, rows, room)
+                        : scanFastqRecords<false>(chunk, rules, rows, room);
 }

@@ -18,7 +18,8 @@ struct Chunk {
   bool atEnd;
 };
 
-// One record. A scan ends with one more row, whose `start` and `line` say where it stopped.
+// One record. A scan ends with one more row, whose `start` and `line` say where it stopped, and whose
+// `headerStart` is 1 if all the records are known to be ASCII.
 struct SequenceRow {
   int32_t start;
   int32_t line;

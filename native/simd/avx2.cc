@@ -28,6 +28,9 @@ struct Block {
   SEQLANE_INLINE Block lowerCase() const {
     return {_mm256_or_si256(first, all(0x20)), _mm256_or_si256(second, all(0x20))};
   }
+  SEQLANE_INLINE Mask signedBelow(uint8_t byte) const {
+    return join(_mm256_cmpgt_epi8(all(byte), first), _mm256_cmpgt_epi8(all(byte), second));
+  }
   SEQLANE_INLINE Mask equal(uint8_t byte) const {
     return join(_mm256_cmpeq_epi8(first, all(byte)), _mm256_cmpeq_epi8(second, all(byte)));
   }

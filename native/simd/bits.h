@@ -38,3 +38,17 @@ SEQLANE_INLINE Mask lowBits(ptrdiff_t count) {
 }
 
 SEQLANE_INLINE Mask withoutFirstBit(Mask mask) { return mask & (mask - 1); }
+
+// Writes `base` plus the index of each set bit. May write up to 66 entries. Returns the new end.
+SEQLANE_INLINE int32_t* appendPositions(Mask mask, int32_t base, int32_t* positions) {
+  int32_t* const end = positions + countBits(mask);
+  // Three without looking: a branch on so irregular a count costs more than the wasted stores.
+  do {
+    for (int index = 0; index < 3; index++) {
+      positions[index] = base + firstBit(mask);
+      mask = withoutFirstBit(mask);
+    }
+    positions += 3;
+  } while (mask != 0);
+  return end;
+}

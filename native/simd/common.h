@@ -38,6 +38,10 @@
 #if defined(_MSC_VER) && !defined(__clang__)
 #include <intrin.h>
 #define SEQLANE_INLINE __forceinline
+#define SEQLANE_NOINLINE __declspec(noinline)
+#define SEQLANE_UNLIKELY(condition) (condition)
 #else
 #define SEQLANE_INLINE inline __attribute__((always_inline))
+#define SEQLANE_NOINLINE __attribute__((noinline))
+#define SEQLANE_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), false)
 #endif

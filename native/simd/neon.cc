@@ -28,6 +28,10 @@ struct Block {
     const uint8x16_t fours = vpaddq_u8(vpaddq_u8(bits(0), bits(1)), vpaddq_u8(bits(2), bits(3)));
     return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0);
   }
+  SEQLANE_INLINE Mask signedBelow(uint8_t byte) const {
+    const int8x16_t limit = vdupq_n_s8(static_cast<int8_t>(byte));
+    return where([=](uint8x16_t part) { return vcltq_s8(vreinterpretq_s8_u8(part), limit); });
+  }
   SEQLANE_INLINE Mask equal(uint8_t byte) const {
     return where([=](uint8x16_t part) { return vceqq_u8(part, vdupq_n_u8(byte)); });
   }

@@ -33,6 +33,8 @@ struct Block {
     }
     return mask;
   }
+  // Which bytes are below `byte` or are not ASCII.
+  SEQLANE_INLINE Mask signedBelow(uint8_t byte) const { return ~within(byte, 0x7f); }
   // Which bytes are `byte`, of any value.
   SEQLANE_INLINE Mask equal(uint8_t byte) const {
     Block difference = *this;

@@ -30,6 +30,9 @@ struct Block {
     const auto bits = [&](int part) { return static_cast<Mask>(_mm_movemask_epi8(test(parts[part]))); };
     return bits(0) | bits(1) << 16 | bits(2) << 32 | bits(3) << 48;
   }
+  SEQLANE_INLINE Mask signedBelow(uint8_t byte) const {
+    return where([=](__m128i part) { return _mm_cmplt_epi8(part, all(byte)); });
+  }
   SEQLANE_INLINE Mask equal(uint8_t byte) const {
     return where([=](__m128i part) { return _mm_cmpeq_epi8(part, all(byte)); });
   }

@@ -2,6 +2,7 @@ import { CARRIAGE_RETURN, findLineFeed, GREATER_THAN, isBlank, LINE_FEED, textEn
 import { sequenceAlphabet } from '../../sequence/alphabets.js';
 import { fitsFasta, readTag, TAG_LENGTH, type Tag } from '../../sequence/tag.js';
 import {
+  ALL_ASCII,
   HEADER,
   ROW_LINE,
   ROW_START,
@@ -136,6 +137,7 @@ export function scanFasta(
     const marker = cursor.input;
     rows[row + ROW_START] = marker;
     rows[row + ROW_LINE] = cursor.line;
+    rows[row + ALL_ASCII] = 0;
     if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || marker === end || bytes[marker] !== GREATER_THAN)
       return count;
 

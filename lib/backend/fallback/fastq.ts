@@ -2,6 +2,7 @@ import { AT_SIGN, findLineFeed, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } fro
 import { findBadQuality, findOutside, sequenceAlphabet } from '../../sequence/alphabets.js';
 import { fitsFastq, readTag, TAG_LENGTH } from '../../sequence/tag.js';
 import {
+  ALL_ASCII,
   HEADER,
   QUALITY,
   ROW_LINE,
@@ -37,6 +38,7 @@ export function scanFastq(
   for (let count = 0, row = 0; ; count++, row += SEQUENCE_ROW_SIZE) {
     rows[row + ROW_START] = start;
     rows[row + ROW_LINE] = 4 * count;
+    rows[row + ALL_ASCII] = 0;
     if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || start === end || bytes[start] !== AT_SIGN) return count;
 
     const sequence = findLineFeed(bytes, start, end) + 1;
