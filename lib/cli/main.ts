@@ -6,10 +6,11 @@ import { info, packageVersion } from './info.js';
 import { describeFailure, printMessage } from './messages.js';
 import { isClosedPipe, print, printAside } from './output.js';
 import { clearProgress } from './progress.js';
+import { stats } from './stats.js';
 
 /** In the order of the help. */
 const COMMANDS: Record<string, Command> = {
-  // One a line.
+  stats,
   info,
 };
 

@@ -1,0 +1,88 @@
+import { QUALITY, SEQUENCE } from '../backend/kernels.js';
+import type { Input } from '../io/input.js';
+import { READY } from '../reader/record-reader.js';
+import { findBadQuality } from '../sequence/alphabets.js';
+import { FastxParser } from '../sequence/parsers.js';
+import { HIGHEST_QUALITY } from '../sequence/quality.js';
+import type { SequenceRows } from '../sequence/rows.js';
+import type { SequenceOptions } from '../sequence/sequence-parser.js';
+import { guessType } from './sequence-type.js';
+import { histogramOf, LETTERS, letterCounts, type SequenceType, type Tally } from './tally.js';
+
+/** Lengths below this are counted in an array. Longer records are few enough a byte for a map. */
+const SHORT_LENGTHS = 2048;
+
+const FORMAT_NAMES = { fasta: 'FASTA', fastq: 'FASTQ', fastxpp: 'FASTXPP' } as const;
+
+/** Counts a table of rows at a time, so that only the lengths are touched record by record. */
+class Counter {
+  type: SequenceType = '';
+  readonly letters = new Float64Array(LETTERS.length);
+  readonly qualities = new Float64Array(256);
+  readonly shortLengths = new Float64Array(SHORT_LENGTHS);
+  readonly longLengths = new Map<number, number>();
+
+  constructor(private readonly rows: SequenceRows) {}
+
+  /** Counts and consumes the rows that are ready. */
+  takeRows(): void {
+    const { rows } = this;
+    const { kernels } = rows.feed.backend;
+    this.type ||= guessType(rows.field(rows.next, SEQUENCE));
+    this.countLengths();
+    kernels.countBases(...rows.column(SEQUENCE, rows.next, rows.remaining), this.letters);
+    if (rows.hasQuality) {
+      kernels.countBytes(...rows.column(QUALITY, rows.next, rows.remaining), this.qualities);
+      if (this.hasBadQuality()) this.blameBadQuality();
+    }
+    rows.next = rows.end;
+  }
+
+  private countLengths(): void {
+    const { shortLengths, longLengths } = this;
+    const { table, next, end, stride } = this.rows;
+    for (let row = next; row < end; row += stride) {
+      const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
+      if (length < SHORT_LENGTHS) shortLengths[length]++;
+      else longLengths.set(length, (longLengths.get(length) ?? 0) + 1);
+    }
+  }
+
+  private hasBadQuality(): boolean {
+    const { qualities } = this;
+    const { lowest } = this.rows.scheme;
+    for (let byte = 0; byte < qualities.length; byte++) {
+      if (qualities[byte] > 0 && (byte < lowest || byte > HIGHEST_QUALITY)) return true;
+    }
+    return false;
+  }
+
+  private blameBadQuality(): void {
+    const { rows } = this;
+    for (let row = rows.next; row < rows.end; row += rows.stride) {
+      const start = rows.table[row + QUALITY];
+      const end = rows.table[row + QUALITY + 1];
+      const bad = findBadQuality(rows.body, start, end, rows.scheme.lowest);
+      if (bad < end) throw rows.qualityFault(row, bad - start);
+    }
+  }
+}
+
+/** Reads a FASTA, FASTQ or fastxpp input to its end. A quality outside the encoding is a `ParseError`. */
+export function tallyInput(input: Input, options: SequenceOptions = {}): Tally {
+  const parser = new FastxParser(input, options);
+  const counter = new Counter(parser.cursor);
+  try {
+    while (parser.poll(false) === READY) counter.takeRows();
+  } finally {
+    parser.close();
+  }
+  return {
+    format: parser.knownFormat ? FORMAT_NAMES[parser.knownFormat] : '',
+    type: counter.type,
+    qualityEncoding: parser.cursor.scheme.name,
+    letters: letterCounts((_, index) => counter.letters[index]),
+    lengths: histogramOf([...counter.shortLengths.entries(), ...counter.longLengths]),
+    qualities: histogramOf(counter.qualities.entries()),
+  };
+}
