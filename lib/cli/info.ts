@@ -1,13 +1,13 @@
 import { backendInfo } from '../backend/loader.js';
-import { fs } from '../builtins.js';
 import { threadCount } from '../options.js';
 import { defineCommand, UsageError } from './command.js';
 import { alignColumns, print } from './output.js';
 
-/** The package's version. The path is as seen from the bundle, dist/cli.js. */
-export function packageVersion(): string {
-  return JSON.parse(fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version;
-}
+/** The package's version, which the bundler fills in. */
+declare const COMPILED_VERSION: string;
+
+/** For `--version`. */
+export const VERSION = COMPILED_VERSION;
 
 /** `seqlane info`. */
 export const info = defineCommand({
@@ -18,7 +18,7 @@ export const info = defineCommand({
     if (operands.length > 0) throw new UsageError(`info takes no operand, but got '${operands[0]}'`);
     const { name, ...backend } = backendInfo();
     const facts = {
-      version: packageVersion(),
+      version: VERSION,
       backend: name,
       ...backend,
       threads: threadCount(undefined),

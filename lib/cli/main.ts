@@ -2,7 +2,7 @@
 import { parseArguments } from './arguments.js';
 import { type Command, UsageError } from './command.js';
 import { commandHelp, commandUsage, HELP_OPTION, programHelp } from './help.js';
-import { info, packageVersion } from './info.js';
+import { info, VERSION } from './info.js';
 import { describeFailure, printMessage } from './messages.js';
 import { isClosedPipe, print, printAside } from './output.js';
 import { clearProgress } from './progress.js';
@@ -19,7 +19,7 @@ const BAD_USAGE = 2;
 
 function run(name: string | undefined, args: string[]): void | Promise<void> {
   if (name === undefined) throw new UsageError('a command is needed');
-  if (name === '--version' || name === '-V') return print(`${packageVersion()}\n`);
+  if (name === '--version' || name === '-V') return print(`${VERSION}\n`);
   if (name === '--help' || name === '-h' || name === 'help') {
     return Object.hasOwn(COMMANDS, args[0]) ? run(args[0], ['--help']) : print(programHelp(COMMANDS));
   }
