@@ -36,3 +36,17 @@ export { phredScores, type QualityEncoding } from './sequence/quality.js';
 export type { FastqRecord, SequenceRecord } from './sequence/record.js';
 export type { SequenceOptions } from './sequence/sequence-parser.js';
 export type { FastqView, SequenceView } from './sequence/view.js';
+export type { SyntheticOptions } from './synthetic/options.js';
+export { generateSyntheticFastqBuffer } from './synthetic/reads.js';
+export { computeNumReadsForSize } from './synthetic/size.js';
+export { type EncodeOptions, encodeRecords } from './writer/encode-records.js';
+export type { WritableRecord } from './writer/fields.js';
+export { MemoryOutput } from './writer/memory-output.js';
+export type { Output, OutputCompression, WriterOptions } from './writer/output.js';
+export {
+  FastaWriter,
+  type FastaWriterOptions,
+  FastqWriter,
+  FastxppWriter,
+  type FastxppWriterOptions,
+} from './writer/writers.js';

@@ -1,0 +1,63 @@
+import type { Sink } from '../io/source.js';
+import { oneOf } from '../options.js';
+import type { SequenceFormat } from '../sequence/parsers.js';
+import { RecordEncoder } from './encoder.js';
+import type { WritableRecord } from './fields.js';
+import { layoutOf, SEQUENCE_FORMATS } from './layout.js';
+import { withCompression } from './output.js';
+import type { FastxppWriterOptions } from './writers.js';
+
+/** The options of `encodeRecords`. */
+export interface EncodeOptions extends FastxppWriterOptions {
+  /** The format to write. */
+  format: SequenceFormat;
+}
+
+type Records = Iterable<WritableRecord> | AsyncIterable<WritableRecord>;
+
+/** Copies of what was written, until they are taken. */
+class ChunkQueue implements Sink {
+  readonly chunks: Buffer[] = [];
+
+  write(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.chunks.push(Buffer.from(bytes));
+  }
+
+  close(): void {}
+
+  abort(): void {}
+}
+
+async function* encode(records: Records, encoder: RecordEncoder, sink: Sink, { chunks }: ChunkQueue) {
+  try {
+    for await (const record of records) {
+      let hasMore = encoder.begin(record);
+      do {
+        hasMore &&= encoder.advance();
+        if (chunks.length === 0) continue;
+        yield* chunks.splice(0);
+        // An array going into a stream that is always ready would otherwise never let the event loop run.
+        await new Promise((resolve) => setImmediate(resolve));
+      } while (hasMore);
+    }
+    encoder.flush();
+    sink.close();
+    yield* chunks;
+  } finally {
+    sink.abort();
+  }
+}
+
+/**
+ * The bytes of `records`, as a source or a stage for `stream.pipeline`. Records are taken only as fast as the
+ * chunks are, and each chunk is the caller's to keep. A refused record ends the loop with its error.
+ */
+export function encodeRecords(records: Records, options: EncodeOptions): AsyncGenerator<Buffer, void> {
+  if (!(Symbol.iterator in Object(records) || Symbol.asyncIterator in Object(records))) {
+    throw new TypeError('records must be an iterable or an async iterable');
+  }
+  const layout = layoutOf(oneOf('format', options?.format, SEQUENCE_FORMATS), options);
+  const queue = new ChunkQueue();
+  const sink = withCompression(() => queue, options);
+  return encode(records, new RecordEncoder(layout, sink), sink, queue);
+}
