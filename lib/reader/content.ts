@@ -1,10 +1,16 @@
 import { asciiText } from '../text.js';
 
+/** What may start with a sequence format's marker, and yet is something else. */
+const LOOKALIKES: [RegExp, string][] = [
+  [/^@(?:HD\tVN|SQ\tSN|RG\tID|PG\tID):/, 'a SAM file; pipe it through `samtools fastq`'],
+  [/^(?:(?:[ -~]\0){4}|(?:\0[ -~]){4})/, 'UTF-16 text without a byte-order mark; save it as UTF-8'],
+];
+
 /** What inputs start with, and what to tell someone who gave one to the wrong reader. */
 const SIGNS: [RegExp, string][] = [
+  ...LOOKALIKES,
   [/^BAM\cA/, 'a BAM file; pipe it through `samtools fastq`'],
   [/^CRAM[^ -~]/, 'a CRAM file; pipe it through `samtools fastq`'],
-  [/^@(?:HD\tVN|SQ\tSN|RG\tID|PG\tID):/, 'a SAM file; pipe it through `samtools fastq`'],
   [/^NCBI\.sra/, 'an SRA archive; convert it with `fasterq-dump`'],
   [/^BCF\cB/, 'a BCF file'],
   [/^##fileformat=VCF/, 'a VCF file'],
@@ -15,7 +21,6 @@ const SIGNS: [RegExp, string][] = [
   [/^\s*<(?:!doctype|html|\?xml)/i, 'an HTML or XML page, perhaps from a failed download'],
   [/^\{\\rtf/, 'an RTF document; save it as plain text'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run `git lfs pull`'],
-  [/^(?:(?:[ -~]\0){4}|(?:\0[ -~]){4})/, 'UTF-16 text without a byte-order mark; save it as UTF-8'],
   [/^[^\0]{8,}\0{8}/, 'a tar archive or other binary data'],
   [/[^\t\n\r -\xff]/, 'binary data'],
   [/^>/, 'FASTA; use FastaParser or FastxParser'],
@@ -23,7 +28,17 @@ const SIGNS: [RegExp, string][] = [
 ];
 
 /** Says what an input is, as in "this looks like ...", from the start of its first line. */
-export function recogniseContent(bytes: Buffer, start: number, end: number): string | undefined {
+export function recogniseContent(
+  bytes: Buffer,
+  start: number,
+  end: number,
+  signs = SIGNS,
+): string | undefined {
   const head = asciiText(bytes, start, Math.min(end, start + 48));
-  return SIGNS.find(([sign]) => sign.test(head))?.[1];
+  return signs.find(([sign]) => sign.test(head))?.[1];
+}
+
+/** Whether a first line that starts with the right marker belongs to another kind of file. */
+export function isLookalike(bytes: Buffer, start: number, end: number): boolean {
+  return recogniseContent(bytes, start, end, LOOKALIKES) !== undefined;
 }

@@ -1,6 +1,5 @@
 import { AT_SIGN, PLUS, sameBytes } from '../bytes.js';
 import type { ParseError } from '../errors.js';
-import { recogniseContent } from '../reader/content.js';
 import { Lines } from '../reader/line-walker.js';
 import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
 import { excerpt } from '../text.js';
@@ -29,7 +28,6 @@ export class CarefulFastq extends CarefulRecord {
 
   read(): Scan {
     const { lines } = this;
-    if (lines.record === 1) this.refuseSam();
     if (!this.readSequence()) return NEEDS_MORE;
     this.checkTitle();
     const separator = { after: lines.after, index: lines.index };
@@ -51,13 +49,6 @@ export class CarefulFastq extends CarefulRecord {
     if (this.claim && !fitsFastq(this.claim, this.length))
       throw this.tagFault(this.claim, `it has ${this.length} bases`);
     return this.deliver(this.length);
-  }
-
-  /** SAM starts with '@' too. */
-  private refuseSam(): void {
-    const content = recogniseContent(this.lines.bytes, this.start, this.headerEnd);
-    if (content?.includes('SAM'))
-      throw this.faultAtHeader('WRONG_FORMAT', `expected FASTQ, but this looks like ${content}`);
   }
 
   private truncated(where: string): ParseError {

@@ -75,8 +75,9 @@ function areMates(first: SequenceRows, firstRow: number, second: SequenceRows, s
   const last = first.bytes[one + length - 1];
   const otherLast = second.bytes[other + length - 1];
   if (length === 0 || last === otherLast) return true;
+  const areOneAndTwo = Math.min(last, otherLast) === 0x31 && Math.max(last, otherLast) === 0x32;
   const separator = first.bytes[one + length - 2];
-  return length > 1 && last === 0x31 && otherLast === 0x32 && (separator === SLASH || separator === DOT);
+  return length > 1 && areOneAndTwo && (separator === SLASH || separator === DOT);
 }
 
 function idOf(rows: SequenceRows, row: number): string {

@@ -4,6 +4,7 @@ import type { Input } from '../io/input.js';
 import type { ReaderOptions } from '../io/options.js';
 import type { RecordStartTest } from '../io/shard.js';
 import { type BatchOptions, batchesOf, batchSize } from '../reader/batching.js';
+import { isLookalike } from '../reader/content.js';
 import type { Items } from '../reader/iteration.js';
 import { Lines, LineWalker } from '../reader/line-walker.js';
 import { READY, type RecordView } from '../reader/record-reader.js';
@@ -87,7 +88,8 @@ export abstract class SequenceParser<
     }
     if (scan !== READY) return scan;
     if (EXPECTED.has(lines.first)) this.marker ??= lines.first;
-    if (lines.first === this.marker) return READY;
+    const isForeign = !this.knownFormat && isLookalike(lines.bytes, lines.start, lines.end);
+    if (lines.first === this.marker && !isForeign) return READY;
     throw headerFault(lines, EXPECTED.get(this.marker ?? 0) ?? "a FASTA or FASTQ header ('>' or '@')");
   }
 
