@@ -10,10 +10,11 @@ import {
   SEQUENCE_ROW_SIZE,
 } from '../backend/kernels.js';
 import { bufferLimits } from '../builtins.js';
-import { NO_BYTES } from '../bytes.js';
+import { NO_BYTES, PLUS } from '../bytes.js';
 import type { ParseError } from '../errors.js';
 import type { Feed } from '../io/feed.js';
 import { detachedError } from '../io/window.js';
+import { Lines } from '../reader/line-walker.js';
 import { NO_ROW, Rows } from '../reader/rows.js';
 import { asciiText, decodeText } from '../text.js';
 import { nameRecord } from './messages.js';
@@ -181,14 +182,18 @@ export class SequenceRows extends Rows {
 
   /** An error at the line of a row's quality value `index`, which is outside the encoding. */
   qualityFault(row: number, index: number): ParseError {
-    const { table } = this;
-    const start = table[row + QUALITY];
-    const reason = `has ${describeBadQuality(this.body[start + index], this.scheme)}`;
-    // Only in a record of four lines is the line known.
-    if (this.body !== this.feed.window.bytes) return this.recordFault(row, 'INVALID_QUALITY', reason);
+    const { table, feed } = this;
+    const reason = `has ${describeBadQuality(this.body[table[row + QUALITY] + index], this.scheme)}`;
+    // A copied row has lost its lines.
+    if (this.bytes !== feed.window.bytes) return this.recordFault(row, 'INVALID_QUALITY', reason);
+    // The qualities may have been unwrapped, so the line is looked for in the record's text.
+    const lines = new Lines(feed.window);
+    lines.after = table[row + ROW_START];
+    while (lines.next() && lines.first !== PLUS);
+    for (let passed = 0; passed <= index && lines.next(); ) passed += lines.trimmedEnd - lines.start;
     const record = this.recordNumber(row);
     const name = nameRecord(record, this.bytes, table[row + HEADER], table[row + HEADER + 1]);
-    const linesBefore = this.linesBefore + table[row + ROW_LINE] + 3;
-    return this.feed.fault('INVALID_QUALITY', `${name} ${reason}`, this.origin + start, linesBefore, record);
+    const linesBefore = this.linesBefore + table[row + ROW_LINE] + lines.index;
+    return feed.fault('INVALID_QUALITY', `${name} ${reason}`, this.origin + lines.start, linesBefore, record);
   }
 }

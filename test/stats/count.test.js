@@ -107,4 +107,15 @@ describeBackends('counting', () => {
       expect.objectContaining({ name: 'ParseError', code: 'INVALID_QUALITY', record: 2501, line: 10_004 }),
     );
   });
+
+  test.each([
+    ['@a\nAC\n+\n I\n', 4, 8],
+    ['@a\nAC\n+\nI\x7f', 4, 8],
+    ['@a\nAC\nGT\nA\n+\nII\n\x7fI\nI\n', 7, 16],
+  ])(
+    'a bad quality in %j, which no scanner vouches for, is an error at its line too',
+    (text, line, offset) => {
+      expect(() => figures(text)).toThrow(expect.objectContaining({ code: 'INVALID_QUALITY', line, offset }));
+    },
+  );
 });
