@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { inRoot } from '../../scripts/support/project.mjs';
+import { eachChunk } from '../jobs/files.mjs';
+import { findTool } from '../peers/tools.mjs';
+
+const CHILD = inRoot('bench/jobs/child.mjs');
+
+function execute([program, ...args], env) {
+  const start = performance.now();
+  const result = spawnSync(program, args, { encoding: 'utf8', env: { ...process.env, ...env } });
+  const seconds = (performance.now() - start) / 1000;
+  if (result.status === 0) return { ...result, seconds };
+  throw new Error(
+    result.error?.message ?? `ended with ${result.signal ?? result.status}: ${result.stderr.trim()}`,
+  );
+}
+
+function runJob({ job, options, env, nodeFlags = [] }, paths, output) {
+  const request = JSON.stringify({ job, paths, options: { ...options, output } });
+  return JSON.parse(execute([process.execPath, ...nodeFlags, CHILD, request], env).stdout);
+}
+
+/** Times the whole process, unless the program prints a time of its own. */
+function runProgram({ needs, args, read, env }, paths, output, store) {
+  const timer = findTool('GNU time') || [];
+  const command = [
+    ...timer,
+    ...findTool(needs[0], store),
+    ...args,
+    ...(output ? ['-o', output] : []),
+    ...paths,
+  ];
+  const { stdout, stderr, seconds } = execute(command, env);
+  const peak = timer.length > 0 ? (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 : undefined;
+  const { counts = {}, metrics } = read?.(stdout) ?? {};
+  return { counts, metrics: { seconds, peak, ...metrics } };
+}
+
+function describeOutput(path) {
+  const buffer = Buffer.allocUnsafeSlow(1024 ** 2);
+  const written = { bytes: 0, checksum: 0 };
+  eachChunk(path, buffer, (count) => {
+    written.bytes += count;
+    written.checksum = crc32(buffer.subarray(0, count), written.checksum);
+  });
+  return written;
+}
+
+/** Runs a contender once, in a process of its own. Gives its `counts`, to be checked, and its `metrics`. */
+export function measure(contender, paths, store) {
+  const run = contender.job ? runJob : runProgram;
+  if (contender.output !== 'file') return run(contender, paths, contender.output, store);
+  const output = join(store.folder, `output-${process.pid}.fq`);
+  try {
+    const { counts, metrics } = run(contender, paths, output, store);
+    return { counts: { ...counts, ...describeOutput(output) }, metrics };
+  } finally {
+    rmSync(output, { force: true });
+  }
+}

@@ -1,0 +1,66 @@
+// A text repeated, in each encoding. As a sample is far longer than deflate's window, its compressed form can be
+// repeated too, which gives what compressing the whole would in a fraction of the time.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { constants, crc32, deflateRawSync } from 'node:zlib';
+
+const GZIP_HEADER = Buffer.from('1f8b0800000000000003', 'hex');
+const BGZF_HEADER = Buffer.from('1f8b08040000000000ff060042430200', 'hex');
+const BGZF_BLOCK_TEXT = 0xff00;
+const NOTHING = Buffer.alloc(0);
+
+function repeat(descriptor, bytes, repeats) {
+  for (let index = 0; index < repeats; index++) writeFileSync(descriptor, bytes);
+}
+
+function trailer(checksum, size) {
+  const bytes = Buffer.alloc(8);
+  bytes.writeUInt32LE(checksum);
+  bytes.writeUInt32LE(size % 2 ** 32, 4);
+  return bytes;
+}
+
+function bgzfBlock(text) {
+  const block = Buffer.concat([
+    BGZF_HEADER,
+    Buffer.alloc(2),
+    deflateRawSync(text),
+    trailer(crc32(text), text.length),
+  ]);
+  block.writeUInt16LE(block.length - 1, BGZF_HEADER.length);
+  return block;
+}
+
+/** One member, as `gzip` writes, so that no reader can split it. */
+function writeGzip(descriptor, text, repeats) {
+  let checksum = 0;
+  for (let index = 0; index < repeats; index++) checksum = crc32(text, checksum);
+  writeFileSync(descriptor, GZIP_HEADER);
+  repeat(descriptor, deflateRawSync(text, { finishFlush: constants.Z_FULL_FLUSH }), repeats);
+  writeFileSync(
+    descriptor,
+    Buffer.concat([deflateRawSync(NOTHING), trailer(checksum, text.length * repeats)]),
+  );
+}
+
+function writeBgzf(descriptor, text, repeats) {
+  const blocks = [];
+  for (let at = 0; at < text.length; at += BGZF_BLOCK_TEXT) {
+    blocks.push(bgzfBlock(text.subarray(at, at + BGZF_BLOCK_TEXT)));
+  }
+  repeat(descriptor, Buffer.concat(blocks), repeats);
+  writeFileSync(descriptor, bgzfBlock(NOTHING));
+}
+
+/** One frame. The default level's window of 2 MiB is shorter than the sample, so repeats don't match each other. */
+function writeZstd(descriptor, _text, _repeats, plainPath) {
+  execFileSync('zstd', ['-q', '-c', plainPath()], { stdio: ['ignore', descriptor, 'inherit'] });
+}
+
+/** `write(descriptor, text, repeats, plainPath)` writes a whole file. */
+export const ENCODINGS = {
+  plain: { suffix: '', write: repeat },
+  gzip: { suffix: '.gz', write: writeGzip },
+  BGZF: { suffix: '.bgzf.gz', write: writeBgzf },
+  zstd: { suffix: '.zst', write: writeZstd },
+};

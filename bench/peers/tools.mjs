@@ -1,0 +1,47 @@
+// What contenders may need. Each gives the start of its command line, or nothing if it isn't installed.
+
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { crc32 } from 'node:zlib';
+import { inRoot, run, succeeds } from '../../scripts/support/project.mjs';
+
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const program = (name, probe) => () => succeeds(name, [probe]) && [name];
+const library = (name) => () =>
+  succeeds(process.execPath, ['-e', `require.resolve('${name}')`], { cwd: inRoot() }) && [];
+const SEQLANE = [process.execPath, inRoot('dist/cli.js')];
+
+function kseq(store) {
+  const compiler = process.env.CC ?? 'cc';
+  if (!succeeds(compiler, ['-E', '-'], { input: '#include <htslib/kseq.h>' })) return false;
+  const source = here('kseq_count.c');
+  const name = `kseq-${crc32(readFileSync(source)).toString(16)}`;
+  return [store.once(name, (path) => run(compiler, ['-O3', '-march=native', source, '-o', path]))];
+}
+
+function dnaio() {
+  const python = ['python3', '/usr/bin/python3'].find((name) => succeeds(name, ['-c', 'import dnaio']));
+  return python && [python, here('dnaio_count.py')];
+}
+
+const TOOLS = {
+  seqlane: () => SEQLANE,
+  AVX2: () =>
+    succeeds(SEQLANE[0], [SEQLANE[1], 'info'], { env: { ...process.env, SEQLANE_SIMD: 'avx2' } }) && [],
+  'kseq.h': kseq,
+  dnaio,
+  seqkit: program('seqkit', 'version'),
+  igzip: program('igzip', '--version'),
+  zstd: program('zstd', '--version'),
+  udsv: library('udsv'),
+  '@gmod/gff': library('@gmod/gff'),
+  'GNU time': () => succeeds('time', ['-f', '%M', 'true']) && ['time', '-f', '%M'],
+};
+
+const found = new Map();
+
+/** The words that start `name`, or a falsy value. */
+export function findTool(name, store) {
+  if (!found.has(name)) found.set(name, TOOLS[name](store));
+  return found.get(name);
+}

@@ -1,0 +1,116 @@
+// Uncompressed sequences and lines.
+import { devNull } from 'node:os';
+import { metric, timeOver, timesAsFast } from '../harness/targets.mjs';
+import {
+  DNAIO,
+  FALLBACK,
+  FASTA,
+  FLOOR,
+  job,
+  KSEQ,
+  ONE_THREAD,
+  PROTEINS,
+  READS,
+  SEQKIT,
+} from './contenders.mjs';
+
+export const fastq = {
+  title: 'short reads, summing lengths, on one thread unless named',
+  chart: 'FASTQ, 150 bases',
+  input: READS,
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    job('views', 'sequences.views', ONE_THREAD, { chart: 'seqlane views, one thread' }),
+    job('avx2', 'sequences.views', ONE_THREAD, { needs: ['AVX2'], env: { SEQLANE_SIMD: 'avx2' } }),
+    job('threads', 'sequences.views', {}, { chart: 'seqlane views' }),
+    job('validate', 'sequences.views', { ...ONE_THREAD, validate: true }),
+    job('records', 'sequences.records', ONE_THREAD, { chart: 'seqlane records, one thread' }),
+    job('batches', 'sequences.batches', ONE_THREAD),
+    job('fallback', 'sequences.views', ONE_THREAD, { env: FALLBACK, chart: 'seqlane views, no addon' }),
+    KSEQ,
+    DNAIO,
+    SEQKIT,
+    job('readline', 'files.readlineFastq', {}, { chart: 'node:readline' }),
+  ],
+  targets: [
+    timeOver('views', 'floor', 1.6),
+    timeOver('avx2', 'floor', 1.9),
+    timeOver('threads', 'floor', 1.25),
+    timeOver('validate', 'floor', 2.4),
+    timeOver('records', 'floor', 4.5),
+    timeOver('batches', 'floor', 3.5),
+    timeOver('fallback', 'floor', 3.5),
+    metric('views', 'peak', 120),
+  ],
+};
+
+export const fasta = {
+  title: 'proteins, summing sequenceBytes.length, on one thread',
+  chart: 'FASTA, wrapped at 60',
+  input: PROTEINS,
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    job('views', 'sequences.sequenceBytes', FASTA, { chart: 'seqlane views, one thread' }),
+    job('records', 'sequences.records', FASTA),
+    job('fallback', 'sequences.sequenceBytes', FASTA, { env: FALLBACK }),
+    KSEQ,
+    { ...DNAIO, chart: undefined, note: 'its FASTA reader is plain Python.' },
+    SEQKIT,
+    job('readline', 'files.readlineFasta', {}, { chart: 'node:readline' }),
+  ],
+  targets: [timeOver('views', 'floor', 2.4)],
+};
+
+const UNTAGGED = { ...PROTEINS, megabytes: 2600 };
+const tagged = (name, strategy) =>
+  job(name, 'sequences.sequenceBytes', { ...FASTA, parser: 'FastxppParser', strategy });
+
+export const fastxpp = {
+  title: 'the strategies, summing sequenceBytes.length, on one thread',
+  input: { ...UNTAGGED, sample: 'tagged', sizedAs: 'proteins' },
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    tagged('default'),
+    ...['scan', 'strip-newline', 'swar', 'read-once'].map((strategy) => tagged(strategy, strategy)),
+    job('fasta', 'sequences.sequenceBytes', FASTA, {
+      input: UNTAGGED,
+      note: 'FastaParser, on the file without tags.',
+    }),
+    { ...KSEQ, input: UNTAGGED },
+  ],
+  targets: [
+    timeOver('default', 'floor', 2.1),
+    timesAsFast('default', 'kseq.h', 3),
+    timesAsFast('default', 'scan', 1),
+    timesAsFast('default', 'fasta'),
+  ],
+};
+
+export const lines = {
+  title: 'LineIterator, summing lengths, on one thread',
+  input: READS,
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    job('bytes', 'sequences.lines', ONE_THREAD),
+    job('strings', 'sequences.lines', { ...ONE_THREAD, asStrings: true }),
+    job('readline', 'files.readlineLines'),
+  ],
+  targets: [timesAsFast('bytes', 'readline', 8), timesAsFast('strings', 'readline')],
+};
+
+const copies = (sink, output) => [
+  job(`writer-${sink}`, 'sequences.copy', {}, { output }),
+  { name: `seqkit-${sink}`, needs: ['seqkit'], args: ['seq'], output },
+];
+
+export const writer = {
+  title: 'FASTQ views into FastqWriter, beside seqkit seq, to a file and to the null device',
+  input: READS,
+  rounds: 3,
+  contenders: [...copies('file', 'file'), ...copies('null', devNull)],
+  targets: [timesAsFast('writer-file', 'seqkit-file', 2), timesAsFast('writer-null', 'seqkit-null', 2)],
+};

@@ -1,0 +1,41 @@
+import { timesAsFast } from '../harness/targets.mjs';
+import { FALLBACK, FLOOR, job, ONE_THREAD } from './contenders.mjs';
+
+export const bed = {
+  title: 'BED6, summing end - start, on one thread',
+  chart: 'BED6',
+  input: { sample: 'bed', megabytes: 250 },
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    job('views', 'tables.bed', ONE_THREAD, { chart: 'seqlane views, one thread' }),
+    job('records', 'tables.bed', { ...ONE_THREAD, asRecords: true }),
+    job('delimited', 'tables.delimited', ONE_THREAD),
+    job('fallback', 'tables.bed', ONE_THREAD, { env: FALLBACK }),
+    job('uDSV', 'udsv.bed', {}, { needs: ['udsv'], chart: 'uDSV' }),
+    job('readline', 'files.readlineBed', {}, { chart: 'node:readline and split' }),
+  ],
+  targets: [timesAsFast('views', 'uDSV', 5), timesAsFast('fallback', 'uDSV', 1.5)],
+};
+
+const gmod = (name, which, rest) => job(name, which, {}, { needs: ['@gmod/gff'], ...rest });
+
+export const gff3 = {
+  title: 'records with all attributes, on one thread',
+  chart: 'GFF3, with all attributes',
+  input: { sample: 'gff3', megabytes: 200 },
+  baseline: 'floor',
+  contenders: [
+    FLOOR,
+    job('records', 'tables.gff3', ONE_THREAD, { chart: 'seqlane records, one thread' }),
+    job('fallback', 'tables.gff3', ONE_THREAD, { env: FALLBACK }),
+    gmod('gmod', 'gmod.lines', {
+      chart: '@gmod/gff parseFeature',
+      note: "@gmod/gff's line parser, its fastest way.",
+    }),
+    gmod('gmod-trees', 'gmod.trees', {
+      note: "@gmod/gff's streaming parser, which also joins features into trees.",
+    }),
+  ],
+  targets: [timesAsFast('records', 'gmod', 3), timesAsFast('records', 'gmod-trees')],
+};
