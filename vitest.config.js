@@ -1,14 +1,25 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+// test/package needs prebuilds, the registry and minutes, so it runs only in `npm run test:package`.
+const PACKAGE = {
+  include: ['test/package/*.test.js'],
+  globalSetup: 'test/package/pack.js',
+  testTimeout: 600_000,
+  hookTimeout: 600_000,
+};
+
+const PRODUCT = {
+  include: ['test/**/*.test.js'],
+  exclude: ['test/package/**'],
+  globalSetup: 'scripts/support/before-tests.mjs',
+  // These only catch a hang: no test is about speed, and machines can be busy.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
+
+export default defineConfig(({ mode }) => ({
   // In a process of their own, the examples reach dist/ by the package's name, as its "exports" allow.
   resolve: { alias: { seqlane: fileURLToPath(new URL('lib/index.ts', import.meta.url)) } },
-  test: {
-    include: ['test/**/*.test.js'],
-    globalSetup: 'scripts/support/before-tests.mjs',
-    // These only catch a hang: no test is about speed, and machines can be busy.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-  },
-});
+  test: mode === 'package' ? PACKAGE : PRODUCT,
+}));

@@ -1,27 +1,47 @@
-// Builds build/Release/seqlane.node with node-gyp.
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { inRoot, run, say } from '../support/project.mjs';
-import { fingerprint, isStamped } from '../support/stamps.mjs';
+// Builds build/Release/seqlane.node, the addon for this machine.
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inRoot, root, say } from '../support/project.mjs';
+import { isStamped } from '../support/stamps.mjs';
+import { runGyp, sideProject } from './gyp.mjs';
+import { chooseCodecs, sourceFingerprint } from './inputs.mjs';
+import { provideStaticCodecs } from './static-codecs.mjs';
+import { requireCompiler } from './toolchain.mjs';
 
-const ADDON = inRoot('build/Release/seqlane.node');
+const OUTPUT = 'build/Release/seqlane.node';
 const STAMP = inRoot('build/Release/.stamp');
-const sources = () => fingerprint(['native', 'binding.gyp']);
+const { arch, platform, env } = process;
 
-/** The machine lacks a tool. Any other error is a fault in the sources. */
-export class CannotBuild extends Error {}
+/** Where the loader looks first. */
+export const ADDON = inRoot(OUTPUT);
 
-/** Whether the addon was built from the present sources. */
-export const isAddonBuilt = () => existsSync(ADDON) && isStamped(STAMP, sources());
+const inputs = () => sourceFingerprint([platform, arch, env.SEQLANE_CODECS || chooseCodecs(arch).kind]);
 
-/** Builds the addon. */
-export function buildAddon() {
-  say('compiling the addon');
+/** Whether the addon was built from the present sources, with the codecs that are now at hand. */
+export const isAddonBuilt = () => existsSync(ADDON) && isStamped(STAMP, inputs());
+
+/** Gets the codecs if there are none. They are optional unless they were asked for. */
+function provideCodecs(paths) {
+  if (env.SEQLANE_CODECS === 'static' || paths.isal || paths.zstd) provideStaticCodecs(arch, paths);
+  if (env.SEQLANE_CODECS || chooseCodecs(arch).kind !== 'none') return;
+  try {
+    provideStaticCodecs(arch);
+  } catch (error) {
+    say(`going on without them, so gzip and zstd will be slower: ${error.message.split('\n').at(-1)}`);
+  }
+}
+
+/** Builds the addon. `paths` are as for `provideStaticCodecs`. */
+export function buildAddon(paths = {}) {
+  // If this build fails, an addon from older sources must not be loaded in its place.
   rmSync(ADDON, { force: true });
-  run(process.execPath, [
-    inRoot('node_modules/node-gyp/bin/node-gyp.js'),
-    'configure',
-    'build',
-    '--nodedir=/usr',
-  ]);
-  writeFileSync(STAMP, sources());
+  requireCompiler(arch);
+  provideCodecs(paths);
+  const { kind } = chooseCodecs(arch);
+  say(`compiling the addon (codecs: ${kind})`);
+  // The published package has no binding.gyp, from which package managers would infer an install script.
+  const folder = existsSync(inRoot('binding.gyp')) ? root : sideProject('source');
+  runGyp(folder, kind);
+  if (folder !== root) cpSync(join(folder, OUTPUT), ADDON);
+  writeFileSync(STAMP, inputs());
 }

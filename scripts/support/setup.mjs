@@ -1,5 +1,6 @@
 // Brings a clone, fresh or not, to where it can run. Each step is skipped if its result is up to date.
-import { buildAddon, CannotBuild, isAddonBuilt } from '../native/addon.mjs';
+import { buildAddon, isAddonBuilt } from '../native/addon.mjs';
+import { MissingTool } from '../native/toolchain.mjs';
 import { bundle, isBundled } from './bundle.mjs';
 import { inRoot, npm, readJson, say } from './project.mjs';
 
@@ -21,7 +22,7 @@ export function provideAddon({ strict = false } = {}) {
     if (!isAddonBuilt()) buildAddon();
     return true;
   } catch (error) {
-    if (strict && !(error instanceof CannotBuild)) throw error;
+    if (strict && !(error instanceof MissingTool)) throw error;
     say(`the addon was not built: ${error.message}`);
     say('using the pure TypeScript fallback, unless prebuilds/ has an addon for this machine');
     return false;

@@ -1,0 +1,110 @@
+# Under cmake-js (`npm run compile:cmake`) this builds the addon. On its own it builds the programs that
+# check the C++ core, which needs no Node header; `npm run test:native` and `npm run fuzz` drive that.
+cmake_minimum_required(VERSION 3.19)
+project(seqlane CXX)
+
+set(SEQLANE_SUITE plain CACHE STRING "plain, fuzz (libFuzzer, ASan, UBSan) or threads (TSan)")
+set(SEQLANE_CODECS "$ENV{SEQLANE_CODECS}" CACHE STRING "static, system or none; empty takes what is at hand")
+option(SEQLANE_WERROR "Treat warnings as errors" $ENV{SEQLANE_WERROR})
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+find_package(Threads REQUIRED)
+find_program(NODE node REQUIRED)
+
+# Asks the script that native/addon.gypi asks, so that the two builds can't drift apart.
+function(describe variable)
+  execute_process(
+    COMMAND ${NODE} scripts/native/describe.mjs ${ARGN}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" ";" answer "${answer}")
+  set(${variable} ${answer} PARENT_SCOPE)
+endfunction()
+# The list is not used: it makes CMake ask again when a source comes or goes.
+file(GLOB_RECURSE watched CONFIGURE_DEPENDS native/*.cc)
+
+if(MSVC)
+  add_compile_options(/W3 /EHsc /utf-8 $<$<BOOL:${SEQLANE_WERROR}>:/WX>)
+  add_compile_definitions(NOMINMAX)
+else()
+  add_compile_options(-Wall -Wextra $<$<BOOL:${SEQLANE_WERROR}>:-Werror>)
+endif()
+if(SEQLANE_SUITE STREQUAL fuzz)
+  add_compile_options(-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+elseif(SEQLANE_SUITE STREQUAL threads)
+  add_compile_options(-O1 -g -fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+endif()
+
+describe(core_sources sources core)
+add_library(core STATIC ${core_sources})
+target_include_directories(core PUBLIC native)
+target_link_libraries(core PUBLIC Threads::Threads)
+
+string(TOLOWER "${CMAKE_SYSTEM_PROCESSOR}" arch)
+string(REGEX REPLACE "^(x86_64|amd64)$" x64 arch "${arch}")
+string(REPLACE aarch64 arm64 arch "${arch}")
+describe(codecs codecs ${arch} ${SEQLANE_CODECS})
+message(STATUS "Codecs: ${codecs}")
+if(NOT codecs STREQUAL none)
+  describe(codec_sources sources codec)
+  describe(prefix codec-prefix ${arch} ${codecs})
+  get_filename_component(prefix ${prefix} ABSOLUTE)
+  target_sources(core PRIVATE ${codec_sources})
+  target_compile_definitions(core PUBLIC SEQLANE_WITH_CODECS)
+  target_include_directories(core SYSTEM PUBLIC ${prefix}/include)
+  target_link_directories(core PUBLIC ${prefix}/lib)
+  target_link_libraries(core PUBLIC isal zstd)
+endif()
+
+if(CMAKE_JS_VERSION)
+  describe(binding_sources sources binding)
+  add_library(seqlane SHARED ${binding_sources} ${CMAKE_JS_SRC})
+  set_target_properties(seqlane PROPERTIES PREFIX "" SUFFIX .node)
+  target_include_directories(seqlane SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(seqlane PRIVATE
+    NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  target_link_libraries(seqlane PRIVATE core ${CMAKE_JS_LIB})
+  if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    target_link_options(seqlane PRIVATE
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/binding/exports.map LINKER:-z,noexecstack)
+  endif()
+  return()
+endif()
+
+enable_testing()
+
+function(add_check name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE core)
+endfunction()
+
+# In native/fuzz, NAME_threads.cc is a program for TSan, standalone.cc is a main() for where there is no
+# libFuzzer, and every other file is a fuzz target. Each file in native/test is a program.
+file(GLOB programs native/fuzz/*.cc native/test/*.cc)
+foreach(source IN LISTS programs)
+  get_filename_component(name ${source} NAME_WE)
+  if(name STREQUAL standalone OR (name MATCHES ^decode AND codecs STREQUAL none))
+    continue()
+  elseif(name MATCHES _threads$)
+    if(SEQLANE_SUITE STREQUAL threads)
+      add_check(${name} ${source})
+      add_test(NAME ${name} COMMAND ${name})
+    endif()
+  elseif(SEQLANE_SUITE STREQUAL threads)
+    continue()
+  elseif(source MATCHES /native/test/[^/]+$)
+    add_check(test_${name} ${source})
+    add_test(NAME test_${name} COMMAND test_${name})
+  elseif(SEQLANE_SUITE STREQUAL fuzz)
+    add_check(fuzz_${name} ${source})
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_check(seeded_${name} ${source} native/fuzz/standalone.cc)
+    add_test(NAME seeded_${name} COMMAND seeded_${name})
+  endif()
+endforeach()

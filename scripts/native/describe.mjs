@@ -1,0 +1,21 @@
+// Answers the build files' questions: `node describe.mjs QUESTION [ARGUMENT...]`, one answer a line.
+// Paths are relative to the current folder, which keeps the spaces of its own path away from make.
+import { createRequire } from 'node:module';
+import { dirname, relative } from 'node:path';
+import { main } from '../support/project.mjs';
+import { chooseCodecs, sourcesOf } from './inputs.mjs';
+
+const near = (path) => relative('.', path).replaceAll('\\', '/');
+
+const ANSWERS = {
+  sources: (...groups) => groups.flatMap(sourcesOf).map(near),
+  codecs: (arch, wanted) => [chooseCodecs(arch, wanted).kind],
+  'codec-prefix': (arch, wanted) => {
+    const { kind, prefix } = chooseCodecs(arch, wanted);
+    return [kind === 'system' ? prefix : near(prefix)];
+  },
+  'node-addon-api': () => [near(dirname(createRequire(import.meta.url).resolve('node-addon-api')))],
+};
+
+const [question, ...args] = process.argv.slice(2);
+await main(() => console.log(ANSWERS[question](...args).join('\n')));

@@ -1,0 +1,49 @@
+// What the addon is made from. node-gyp and CMake both ask here, through describe.mjs.
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { inRoot } from '../support/project.mjs';
+import { fingerprint } from '../support/stamps.mjs';
+import { staticPrefix } from './static-codecs.mjs';
+
+/** The folders of each group of sources. Every .cc file in them is compiled. */
+export const SOURCE_FOLDERS = {
+  core: ['native/io', 'native/simd'],
+  codec: ['native/io/codec'],
+  binding: ['native/binding'],
+};
+
+/** The absolute paths of a group's sources. */
+export function sourcesOf(group) {
+  return SOURCE_FOLDERS[group].flatMap((folder) =>
+    readdirSync(inRoot(folder))
+      .filter((name) => name.endsWith('.cc'))
+      .sort()
+      .map((name) => inRoot(folder, name)),
+  );
+}
+
+/** A hash of all the C++ in the addon, and of how it is compiled. */
+export function sourceFingerprint(settings) {
+  return fingerprint(
+    ['native/addon.gypi', 'native/scan', ...SOURCE_FOLDERS.core, ...SOURCE_FOLDERS.binding],
+    settings,
+  );
+}
+
+function systemPrefix(arch) {
+  if (arch !== process.arch) return undefined;
+  const hasHeaders = (prefix) =>
+    ['isa-l/igzip_lib.h', 'zstd.h'].every((header) => existsSync(join(prefix, 'include', header)));
+  return ['/usr', '/usr/local', '/opt/homebrew'].find(hasHeaders);
+}
+
+/** The codec libraries to link: the kind that SEQLANE_CODECS names, else the best that is at hand. */
+export function chooseCodecs(arch, wanted = process.env.SEQLANE_CODECS) {
+  const prefixes = { static: staticPrefix(arch), system: systemPrefix(arch), none: inRoot('native') };
+  if (wanted && !Object.hasOwn(prefixes, wanted)) {
+    throw new Error(`SEQLANE_CODECS must be static, system or none, not ${wanted}`);
+  }
+  const kind = (wanted ? [wanted] : Object.keys(prefixes)).find((name) => existsSync(prefixes[name] ?? ''));
+  if (!kind) throw new Error(`SEQLANE_CODECS=${wanted}, but ISA-L and libzstd were not found`);
+  return { kind, prefix: prefixes[kind] };
+}
