@@ -90,11 +90,16 @@ export abstract class RecordReader<View extends RecordView<Owned>, Owned> {
     this.cursor.clear();
     try {
       const poll = this.load(mayDefer);
-      if (poll === END) this.finish('ended');
-      return poll;
+      if (this.state === 'open') {
+        if (poll === END) this.finish('ended');
+        return poll;
+      }
     } catch (error) {
-      throw this.fail(error);
+      this.fail(error);
     }
+    // It failed, or a callback closed it while it was loading.
+    this.cursor.clear();
+    return this.poll(mayDefer);
   }
 
   /** @internal Moves the view to the next row. */

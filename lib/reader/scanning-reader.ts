@@ -76,6 +76,7 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
       const isStuck = this.inputFailure !== undefined || window.available >= feed.maxCapacity;
       if (window.available >= this.wanted || window.hasEnded || isStuck) {
         const scan = feed.options.shard && !feed.shard ? this.enterShard() : this.scan();
+        if (scan === END && this.inputFailure) throw this.inputFailure.error;
         if (scan !== NEEDS_MORE) return this.deliver(scan);
         this.giveUpIfStuck();
         // Waiting for half as much again keeps the time linear when a huge record comes in small reads.

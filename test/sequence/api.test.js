@@ -151,6 +151,21 @@ describeBackends('sequence parsers', () => {
     expect(sequences).toEqual(reads.map(({ sequence }) => sequence));
   });
 
+  test('a progress callback that throws, closes or aborts at the last read does not end the loop quietly', () => {
+    const endings = [
+      () => JSON.parse('!'),
+      (parser) => parser.close(),
+      (_, controller) => controller.abort(),
+    ];
+    for (const ending of endings) {
+      const controller = new AbortController();
+      let calls = 0;
+      const onProgress = () => ++calls === 2 && ending(parser, controller);
+      const parser = new FastaParser(Buffer.from('>a\nAC\n'), { onProgress, signal: controller.signal });
+      expect(outcome(() => parser).error).toBeDefined();
+    }
+  });
+
   test('progress rises to the size of the file', () => {
     const reports = [];
     for (const _ of new FastqParser(path, {

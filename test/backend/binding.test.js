@@ -1,0 +1,95 @@
+import { closeSync, openSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { addon } from '../support/backends.js';
+import { seededRandom, temporaryFolder } from '../support/inputs.js';
+import { makeReads, render } from '../support/sequences.js';
+
+const folder = temporaryFolder();
+
+function detached(array) {
+  structuredClone(array.buffer, { transfer: [array.buffer] });
+  return array;
+}
+
+/** Valid arguments for each function, to be spoiled one or two at a time. */
+function validCalls(descriptor) {
+  const text = (format) => Buffer.concat([render(makeReads(9), format), Buffer.alloc(128)]);
+  const chunk = (format) => [text(format), 0, text(format).length - 128];
+  const rules = () => Uint8Array.of(1, 33, 1, 3);
+  const column = () => [text('fastq'), Int32Array.of(0, 9, 20, 300, 5, 5, 0, 0), 0, 2, 3];
+  const kernels = {
+    scanLines: () => [...chunk('fastq'), new Int32Array(20)],
+    scanFastq: () => [...chunk('fastq'), rules(), new Int32Array(64)],
+    scanFasta: () => [...chunk('fasta+tags'), rules(), new Int32Array(64), Buffer.alloc(2000), true],
+    splitHeaders: () => [...column(), new Int32Array(8), 0],
+    gather: () => [...column(), new Uint8Array(300), new Int32Array(4), 0],
+    countWritable: () => [...column(), 1],
+    countBases: () => [...column(), new Float64Array(4)],
+    countBytes: () => [...column(), new Float64Array(256)],
+  };
+  const buffers = {
+    fill: () => [...chunk('fastq'), descriptor, 0],
+    compact: () => chunk('fastq'),
+    grow: () => [...chunk('fastq'), Buffer.alloc(4000)],
+  };
+  const bind = (owner, calls) => Object.entries(calls).map(([name, valid]) => [owner[name], valid]);
+  return [
+    ...Object.values(addon.layers).flatMap((layer) => bind(layer, kernels)),
+    ...bind(addon.buffers, buffers),
+  ];
+}
+
+describe.skipIf(!addon)('the binding', () => {
+  const path = folder.write('file', Buffer.alloc(3e6, 'ab'));
+
+  test('refuses bad arguments with an error, and survives those it takes', () => {
+    const random = seededRandom(1);
+    const descriptor = openSync(path);
+    const wild = () => [-1, 2 ** 31 - 1, -(2 ** 31), 5, 1e6][random(5)];
+    const spoilers = [
+      ...[undefined, null, {}, 'x', 1n, -1, 0.5, Number.NaN, 2 ** 31, 2 ** 53, Number.POSITIVE_INFINITY].map(
+        (value) => () => value,
+      ),
+      () => new Float32Array(500),
+      () => new DataView(new ArrayBuffer(500)),
+      (value) => (value?.length ? detached(new value.constructor(500)) : 1e5),
+      (value) => (value?.byteLength ? value.subarray(0, random(value.length)) : 1e4),
+      (value) => (value?.byteLength ? value.map(wild) : 1e3),
+      (value, all) => (value instanceof Uint8Array && all[0] instanceof Uint8Array ? all[0] : value),
+    ];
+    let refused = 0;
+    for (const [call, valid] of validCalls(descriptor)) {
+      call(...valid());
+      for (let round = 0; round < 150; round++) {
+        const parameters = valid();
+        for (let count = 1 + random(2); count > 0; count--) {
+          const index = random(parameters.length);
+          parameters[index] = spoilers[random(spoilers.length)](parameters[index], parameters);
+        }
+        try {
+          call(...parameters);
+        } catch (error) {
+          expect(['TypeError', 'RangeError']).toContain(error.name);
+          refused++;
+        }
+      }
+    }
+    closeSync(descriptor);
+    expect(refused).toBeGreaterThan(1000);
+  });
+
+  test('a read-ahead outlives its descriptor, and is harmless after close or on another object', () => {
+    const { ReadAhead } = addon.buffers;
+    const descriptor = openSync(path);
+    const reader = new ReadAhead(descriptor, 1, 3e6);
+    closeSync(descriptor);
+    const target = Buffer.alloc(3);
+    expect([reader.read(target, 0, 3), target.toString()]).toEqual([3, 'bab']);
+    expect(() => reader.read(detached(new Uint8Array(9)), 0, 9)).toThrow(RangeError);
+    expect(() => reader.read.call({}, target, 0, 3)).toThrow(TypeError);
+    expect(() => ReadAhead(0, 0, 0)).toThrow(TypeError);
+    reader.close();
+    reader.close();
+    expect([reader.read(target, 0, 3), new ReadAhead(99_999, 0, 9).read(target, 0, 3)]).toEqual([0, 0]);
+  });
+});
