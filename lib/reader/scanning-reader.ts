@@ -4,7 +4,7 @@ import type { Input } from '../io/input.js';
 import type { ReaderOptions } from '../io/options.js';
 import type { RecordStartTest, ShardedFile } from '../io/shard.js';
 import { PENDING } from '../io/source.js';
-import { type END, isSliceOver, WAIT } from './iteration.js';
+import { END, isSliceOver, WAIT } from './iteration.js';
 import { type Poll, READY, RecordReader, type RecordView } from './record-reader.js';
 import type { Rows } from './rows.js';
 
