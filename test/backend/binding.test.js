@@ -52,7 +52,7 @@ describe.skipIf(!addon)('the binding', () => {
       ),
       () => new Float32Array(500),
       () => new DataView(new ArrayBuffer(500)),
-      (value) => (value?.length ? detached(new value.constructor(500)) : 1e5),
+      (value) => (value?.byteLength ? detached(new value.constructor(500)) : 1e5),
       (value) => (value?.byteLength ? value.subarray(0, random(value.length)) : 1e4),
       (value) => (value?.byteLength ? value.map(wild) : 1e3),
       (value, all) => (value instanceof Uint8Array && all[0] instanceof Uint8Array ? all[0] : value),
