@@ -1,8 +1,9 @@
 import type { NativeCodecs } from '../codec/native.js';
 import type { SequenceKernels } from './kernels.js';
+import type { TableKernels } from './table-kernels.js';
 
 /** Every scanner and second pass. */
-export type Kernels = SequenceKernels;
+export type Kernels = SequenceKernels & TableKernels;
 
 /** A buffer is this much longer than its capacity, so that its contents can be placed for aligned reads. */
 export const ALIGNMENT = 64;

@@ -36,9 +36,9 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
   private inputFailure: { error: unknown } | undefined;
 
   /** @internal */
-  constructor(input: Input, options: ReaderOptions) {
+  constructor(input: Input | Feed, options: ReaderOptions) {
     super();
-    this.feed = new Feed(input, options, 'records');
+    this.feed = input instanceof Feed ? input : new Feed(input, options, 'records');
     this.isStream = this.feed.origin.isStream;
     this.feed.onAbort = () => this.fail(options.signal?.reason);
   }

@@ -1,5 +1,6 @@
 import { RULE_TAGS, TAGS_IGNORED } from '../backend/kernels.js';
 import { AT_SIGN, GREATER_THAN, SEMICOLON } from '../bytes.js';
+import type { Feed } from '../io/feed.js';
 import type { Input } from '../io/input.js';
 import type { ReaderOptions } from '../io/options.js';
 import type { RecordStartTest } from '../io/shard.js';
@@ -58,7 +59,7 @@ export abstract class SequenceParser<
   private readonly maker: RecordMaker;
 
   /** @internal */
-  constructor(input: Input, options: SequenceOptions, dialect: Dialect) {
+  constructor(input: Input | Feed, options: SequenceOptions, dialect: Dialect) {
     const scheme = qualityScheme(options?.qualityEncoding);
     super(input, options);
     this.cursor = new SequenceRows(this.feed, scheme);

@@ -6,6 +6,7 @@
 namespace seqlane {
 
 void addSequenceKernels(Napi::Object layer, const Kernels* kernels);
+void addTableKernels(Napi::Object layer, const Kernels* kernels);
 void registerBuffers(Napi::Env env, Napi::Object exports);
 void registerCodecs(Napi::Env env, Napi::Object exports);
 
@@ -16,6 +17,7 @@ static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   for (const seqlane::Layer& supported : seqlane::supportedLayers()) {
     Napi::Object layer = Napi::Object::New(env);
     seqlane::addSequenceKernels(layer, supported.kernels);
+    seqlane::addTableKernels(layer, supported.kernels);
     layers.Set(supported.name, layer);
   }
   exports.Set("layers", layers);

@@ -12,6 +12,7 @@
 #include "scan/fasta.h"
 #include "scan/columns.h"
 #include "scan/tally.h"
+#include "scan/delimited.h"
 
 extern const Kernels kKernels;
 const Kernels kKernels = {
@@ -24,5 +25,7 @@ const Kernels kKernels = {
     countWritable,
     countBases,
     countBytes,
+    scanDelimited,
+    parseIntegers,
 };
 // clang-format on

@@ -78,6 +78,11 @@ struct Kernels {
   ptrdiff_t (*countWritable)(const Spans& spans, Alphabet alphabet);
   BaseCounts (*countBases)(const Spans& sequences);
   void (*countBytes)(const Spans& spans, double* histogram);
+  // A row is a start, a line and a (start, end) pair a field. `rows` has `room` rows and the closing two
+  // entries.
+  ptrdiff_t (*scanDelimited)(const Chunk& chunk, uint8_t delimiter, ptrdiff_t fields, int32_t* rows,
+                             ptrdiff_t room);
+  void (*parseIntegers)(const Spans& spans, double* target, ptrdiff_t step);
 };
 
 }  // namespace seqlane

@@ -1,5 +1,6 @@
 import type { Backend, Buffers } from '../backend.js';
 import { countBases, countBytes, countWritable, gather, splitHeaders } from './columns.js';
+import { parseIntegers, scanDelimited } from './delimited.js';
 import { scanFasta } from './fasta.js';
 import { scanFastq } from './fastq.js';
 import { scanLines } from './lines.js';
@@ -19,7 +20,18 @@ const buffers: Buffers = {
 export function fallbackBackend(reason: string): Backend {
   return {
     info: { name: 'fallback', simd: null, codecs: [], reason },
-    kernels: { scanLines, scanFastq, scanFasta, splitHeaders, gather, countWritable, countBases, countBytes },
+    kernels: {
+      scanLines,
+      scanFastq,
+      scanFasta,
+      splitHeaders,
+      gather,
+      countWritable,
+      countBases,
+      countBytes,
+      scanDelimited,
+      parseIntegers,
+    },
     buffers,
     codecs: undefined,
   };

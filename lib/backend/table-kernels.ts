@@ -1,0 +1,22 @@
+import type { Column } from './kernels.js';
+
+/** After its start and line, a table's row has a start and an end for each field. */
+export const FIELDS = 2;
+
+/** The kernels for delimited tables. native/scan/delimited.h is the C++ side. */
+export interface TableKernels {
+  /**
+   * Fills rows of `fields` fields and returns their count. It stops at a line that is empty, unfinished or of
+   * another width, and says where in a closing start and line.
+   */
+  scanDelimited(
+    bytes: Buffer,
+    start: number,
+    end: number,
+    delimiter: number,
+    fields: number,
+    rows: Int32Array,
+  ): number;
+  /** Writes each span's number from `target[at]` on, `step` apart: NaN unless it is 1 to 16 digits, up to 2^53. */
+  parseIntegers(...parameters: [...Column, target: Float64Array, at: number, step: number]): void;
+}

@@ -1,0 +1,174 @@
+import { ROW_START } from '../backend/kernels.js';
+import { isAscii } from '../builtins.js';
+import { ParseError, type Place, SeqlaneError } from '../errors.js';
+import { asciiText } from '../text.js';
+import { type ColumnKey, Columns } from './columns.js';
+import { floatOf, integerOf, readDecimal, readDigits } from './numbers.js';
+import { type TableRows, TableView } from './rows.js';
+
+/** One row of a table, safe to keep. */
+export interface DelimitedRecord {
+  /** How many fields the row has. */
+  readonly numFields: number;
+  /** A field's bytes. A view's are borrowed: valid until the reader advances. */
+  getSpan(column: ColumnKey): Uint8Array;
+  /** A field's text. */
+  get(column: ColumnKey): string;
+  /** Digits with an optional sign, exact to 2^53. Throws `INVALID_FIELD` on anything else. */
+  getInt(column: ColumnKey): number;
+  /** A decimal number, `nan` or `inf`. Throws `INVALID_FIELD` on anything else. */
+  getFloat(column: ColumnKey): number;
+  /** The text of every field. */
+  toArray(): string[];
+}
+
+/** The reader's current row. One view is reused, so it is valid only until the reader advances. */
+export interface DelimitedView extends DelimitedRecord {
+  /** An owned copy, which holds on to nothing but its own text and the header's. */
+  toRecord(): DelimitedRecord;
+}
+
+class OwnedRow implements DelimitedRecord {
+  readonly #columns: Columns;
+  /** The fields' bytes, one a character, where they are not the text itself. */
+  readonly #bytes: string[] | undefined;
+  readonly #place: Place | undefined;
+
+  constructor(
+    private readonly fields: string[],
+    bytes: string[] | undefined,
+    columns: Columns,
+    place: Place | undefined,
+  ) {
+    this.#bytes = bytes;
+    this.#columns = columns;
+    this.#place = place;
+  }
+
+  get numFields(): number {
+    return this.fields.length;
+  }
+
+  getSpan(column: ColumnKey): Uint8Array {
+    return new Uint8Array(Buffer.from((this.#bytes ?? this.fields)[this.#columns.indexOf(column)], 'latin1'));
+  }
+
+  get(column: ColumnKey): string {
+    return this.fields[this.#columns.indexOf(column)];
+  }
+
+  getInt(column: ColumnKey): number {
+    return integerOf(this.get(column)) ?? this.refuse('int', column);
+  }
+
+  getFloat(column: ColumnKey): number {
+    return floatOf(this.get(column)) ?? this.refuse('float', column);
+  }
+
+  private refuse(kind: 'int' | 'float', column: ColumnKey): never {
+    const reason = this.#columns.whyNot(kind, this.#columns.indexOf(column), this.get(column));
+    throw this.#place
+      ? new ParseError('INVALID_FIELD', reason, this.#place)
+      : new SeqlaneError('INVALID_FIELD', reason);
+  }
+
+  toArray(): string[] {
+    return this.fields.slice();
+  }
+
+  toJSON(): string[] {
+    return this.toArray();
+  }
+}
+
+/** Copies a row, whose fields are `fields`. */
+export function ownRow(
+  rows: TableRows,
+  row: number,
+  fields: string[],
+  columns: Columns,
+  place: Place | undefined,
+): DelimitedRecord {
+  const isText = rows.isAscii() || isAscii(rows.span(rows.startOf(row, 0), rows.endOf(row, rows.fields - 1)));
+  const bytes = isText
+    ? undefined
+    : fields.map((_, column) => asciiText(rows.bytes, rows.startOf(row, column), rows.endOf(row, column)));
+  return new OwnedRow(fields, bytes, columns, place);
+}
+
+/** A field as a number of that kind, by the rules over text. */
+export function numberAt(
+  kind: 'int' | 'float',
+  rows: TableRows,
+  row: number,
+  index: number,
+): number | undefined {
+  return (kind === 'int' ? integerOf : floatOf)(rows.fieldText(row, index));
+}
+
+export class DelimitedRowView extends TableView<DelimitedRecord> implements DelimitedView {
+  /** The reader sets it from the header or the first row. */
+  columns = new Columns(0);
+
+  get numFields(): number {
+    this.rows.current();
+    return this.rows.fields;
+  }
+
+  getSpan(column: ColumnKey): Uint8Array {
+    const { rows } = this;
+    const row = rows.current();
+    const index = this.columns.indexOf(column);
+    return rows.span(rows.startOf(row, index), rows.endOf(row, index));
+  }
+
+  get(column: ColumnKey): string {
+    return this.rows.fieldText(this.rows.current(), this.columns.indexOf(column));
+  }
+
+  getInt(column: ColumnKey): number {
+    const { rows } = this;
+    const row = rows.current();
+    const index = this.columns.indexOf(column);
+    const value = readDigits(rows.bytes, rows.startOf(row, index), rows.endOf(row, index));
+    return Number.isNaN(value) ? this.parse('int', row, index) : value;
+  }
+
+  getFloat(column: ColumnKey): number {
+    const { rows } = this;
+    const row = rows.current();
+    const index = this.columns.indexOf(column);
+    const value = readDecimal(rows.bytes, rows.startOf(row, index), rows.endOf(row, index));
+    return Number.isNaN(value) ? this.parse('float', row, index) : value;
+  }
+
+  private parse(kind: 'int' | 'float', row: number, index: number): number {
+    const { rows } = this;
+    const value = numberAt(kind, rows, row, index);
+    if (value !== undefined) return value;
+    throw rows.fault(row, 'INVALID_FIELD', this.columns.whyNot(kind, index, rows.fieldText(row, index)));
+  }
+
+  toArray(): string[] {
+    return this.rows.fieldTexts(this.rows.current());
+  }
+
+  toRecord(): DelimitedRecord {
+    const row = this.rows.current();
+    return ownRow(this.rows, row, this.toArray(), this.columns, this.placeOf(row));
+  }
+
+  /** In a shard of BGZF, the offset would cost a visit to every block before the shard. */
+  private placeOf(row: number): Place | undefined {
+    const { rows } = this;
+    const { feed } = rows;
+    if (feed.shard && feed.isBgzf) return undefined;
+    const offset = feed.offsetOf(rows.origin + rows.table[row + ROW_START]);
+    return {
+      path: feed.path,
+      line: feed.shard ? undefined : rows.lineNumber(row),
+      record: rows.recordNumber(row),
+      offset,
+    };
+  }
+}

@@ -1,0 +1,106 @@
+import type { Input } from '../io/input.js';
+import type { ReaderOptions } from '../io/options.js';
+import type { LineWalker } from '../reader/line-walker.js';
+import { checkCount } from './fields.js';
+import { TableView } from './rows.js';
+import { TableParser } from './table-parser.js';
+import type { LineAction } from './table-reader.js';
+
+/** One sequence in the index of a FASTA or FASTQ file. Offsets count decompressed bytes. */
+export interface FaiRecord {
+  name: string;
+  /** The number of bases. */
+  length: number;
+  /** Where the first base is. */
+  offset: number;
+  /** The bases on each line. */
+  lineBases: number;
+  /** The bytes on each line, its ending included. */
+  lineWidth: number;
+  /** Where the first quality value is. Absent for FASTA. */
+  qualityOffset?: number;
+}
+
+/** The reader's current entry. One view is reused, so it is valid only until the reader advances. */
+export interface FaiView extends Readonly<FaiRecord> {
+  /** An owned copy. */
+  toRecord(): FaiRecord;
+}
+
+const COLUMNS = ['name', 'length', 'offset', 'lineBases', 'lineWidth', 'qualityOffset'];
+
+class FaiRowView extends TableView<FaiRecord> implements FaiView {
+  private number(column: number): number {
+    return this.rows.numbers[this.rows.current() + column];
+  }
+
+  get name(): string {
+    return this.rows.fieldText(this.rows.current(), 0);
+  }
+
+  get length(): number {
+    return this.number(1);
+  }
+
+  get offset(): number {
+    return this.number(2);
+  }
+
+  get lineBases(): number {
+    return this.number(3);
+  }
+
+  get lineWidth(): number {
+    return this.number(4);
+  }
+
+  get qualityOffset(): number | undefined {
+    const value = this.number(5);
+    return this.rows.fields === COLUMNS.length ? value : undefined;
+  }
+
+  toRecord(): FaiRecord {
+    const { name, length, offset, lineBases, lineWidth, qualityOffset } = this;
+    if (qualityOffset === undefined) return { name, length, offset, lineBases, lineWidth };
+    return { name, length, offset, lineBases, lineWidth, qualityOffset };
+  }
+}
+
+/** Reads a `.fai` index: five columns for FASTA, six for FASTQ. */
+export class FaiParser extends TableParser<FaiView, FaiRecord> {
+  /** @internal */
+  readonly view: FaiView = new FaiRowView(this.cursor);
+  /** @internal */
+  protected readonly format = 'a .fai index';
+
+  constructor(input: Input, options: ReaderOptions = {}) {
+    super(input, options);
+  }
+
+  /** @internal A name may start with any character, so there are no comments. */
+  protected classify(_bytes: Buffer, start: number, end: number): LineAction {
+    return start === end ? 'skip' : 'yield';
+  }
+
+  /** @internal */
+  protected checkWidth(line: LineWalker, bounds: number[]): void {
+    this.checkSameWidth(line, bounds.length / 2, 5, 6, '5 or 6 fields between tabs');
+    if (!this.hasRows) this.integers = [1, 2, 3, 4, 5].slice(0, this.cursor.fields - 1);
+  }
+
+  /** @internal */
+  protected check(row: number): string | undefined {
+    const { cursor } = this;
+    for (const column of this.integers) {
+      const reason = checkCount(cursor, row, column, COLUMNS[column]);
+      if (reason !== undefined) return reason;
+    }
+    const { numbers } = cursor;
+    const lineBases = numbers[row + 3];
+    if (lineBases > numbers[row + 4])
+      return `lineBases ${lineBases} is more than lineWidth ${numbers[row + 4]}`;
+    return lineBases === 0 && numbers[row + 1] > 0
+      ? 'lineBases is 0, but the sequence is not empty'
+      : undefined;
+  }
+}

@@ -1,0 +1,64 @@
+import { SeqlaneError } from '../errors.js';
+import { Feed } from '../io/feed.js';
+import { FileOrigin } from '../io/file-origin.js';
+import { PENDING } from '../io/source.js';
+import { isSliceOver } from '../reader/iteration.js';
+
+/**
+ * What follows the last row of a table that stopped early. Few programs come back for it, so a regular file is
+ * closed like that of any reader that has ended, and opened again on demand. Other inputs have to stay open.
+ */
+export class Remainder {
+  private readonly position: number;
+  private readonly line: number;
+  private readonly path: string | undefined;
+  private feed: Feed | undefined;
+  private isClosed = false;
+
+  /** `stopped` stands at the remainder's start. `isClaimed` says that something else reads from it already. */
+  constructor(
+    private readonly stopped: Feed,
+    isClaimed: boolean,
+  ) {
+    this.position = stopped.window.origin + stopped.window.start;
+    this.line = stopped.line;
+    if (isClaimed || !(stopped.origin instanceof FileOrigin)) this.feed = stopped;
+    else this.path = stopped.origin.path;
+  }
+
+  /** Whether the table's own input stays open. */
+  get keepsInput(): boolean {
+    return this.path === undefined;
+  }
+
+  /** The input, which `catchUp` must then bring to the remainder's start. */
+  open(): Feed {
+    if (this.isClosed) throw new SeqlaneError('CLOSED', 'the reader is closed');
+    this.feed ??= new Feed(this.path as string, this.stopped.options, 'records');
+    return this.feed;
+  }
+
+  /** Returns false, only if `mayDefer`, when it must be called again after a wait. */
+  catchUp(mayDefer: boolean): boolean {
+    const feed = this.open();
+    const { window } = feed;
+    while (window.origin + window.start < this.position) {
+      feed.line = this.line;
+      if (window.available > 0) window.start = Math.min(window.end, this.position - window.origin);
+      else if (window.hasEnded) {
+        throw feed.fault(
+          'TRUNCATED',
+          'the file became shorter while it was being read',
+          this.position,
+          this.line,
+        );
+      } else if ((mayDefer && isSliceOver()) || feed.refill(mayDefer) === PENDING) return false;
+    }
+    return true;
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.feed?.release();
+  }
+}
