@@ -30,7 +30,7 @@ function drawBar({ label, speed }, fastest, y) {
   ];
 }
 
-/** The SVG for the contenders that have a `chart` label, in the suites that have a `chart` title. */
+/** The SVG for the contenders with a `chart` label, in the suites with a `chart` title. A star adds the note. */
 export function drawChart({ suites, machine, backend }) {
   const title = 'Reading speed, in MB of text a second';
   let y = MARGIN + 12;
@@ -47,6 +47,13 @@ export function drawChart({ suites, machine, backend }) {
       y += ROW_HEIGHT;
       shapes.push(...drawBar(bar, bars[0].speed, y));
     }
+  }
+  const starred = suites
+    .flatMap((suite) => (suite.chart ? suite.contenders : []))
+    .filter(({ chart }) => chart?.endsWith('*'));
+  for (const note of new Set(starred.map((contender) => contender.note))) {
+    y += ROW_HEIGHT + 8;
+    shapes.push(text(MARGIN, y, `* ${note}`, { colour: COLOURS.faint }));
   }
   const height = y + MARGIN;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="13">

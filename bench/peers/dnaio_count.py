@@ -9,7 +9,8 @@ import dnaio
 
 def count(path):
     records = bases = 0
-    with dnaio.open(path) as reader:
+    # With a thread, gzip is inflated by another process, which doubles the speed.
+    with dnaio.open(path, open_threads=1) as reader:
         for records, record in enumerate(reader, 1):
             bases += len(record)
     return {"records": records, "bases": bases}

@@ -1,5 +1,4 @@
-// Counts records and bases with kseq.h, at its fastest: plain read() in place of zlib, and the floor's
-// buffer.
+// Counts records and bases with kseq.h, at its fastest: read() in place of zlib, and the floor's buffer.
 #include <fcntl.h>
 #include <htslib/kseq.h>
 #include <stdio.h>

@@ -34,8 +34,8 @@ export const KSEQ = {
   needs: ['kseq.h'],
   args: [],
   read: JSON.parse,
-  chart: "kseq.h (C, htslib's copy)",
-  note: "htslib's copy. That of htslib 1.16 has no memchr, so it is a weak peer.",
+  chart: 'kseq.h (C)*',
+  note: "htslib's copy, which in 1.16 has no memchr, so it is a weak peer.",
 };
 
 export const DNAIO = { name: 'dnaio', needs: ['dnaio'], args: [], read: JSON.parse, chart: 'dnaio (Python)' };
