@@ -68,7 +68,7 @@ ptrdiff_t scanFastqRecords(const Chunk chunk, const SequenceRules rules, Sequenc
   ptrdiff_t length = 0;
   SequenceRow* row = rows;
   for (; row != rows + room && bytes[start] == '@'; row++) {
-    const HeaderLine line = findHeaderLine(bytes, start, chunk.end, isAscii);
+    const HeaderLine line = findHeaderLine<1>(bytes, start, chunk.end, isAscii);
     const uint8_t* const sequence = bytes + line.next;
     const ptrdiff_t left = chunk.end - line.next;
     // Such a first base is more likely a lost line.

@@ -9,13 +9,19 @@ struct HeaderLine {
 
 // The line at `start`. Clears `isAscii` unless it is printable ASCII, which the search for its end shows for
 // free.
+// It looks at `kBlocks` at a time: where headers vary in length, that costs less than a mispredicted branch.
+template <int kBlocks>
 SEQLANE_INLINE HeaderLine findHeaderLine(const uint8_t* bytes, ptrdiff_t start, ptrdiff_t end,
                                          bool& isAscii) {
   ptrdiff_t at = start;
-  Mask stops = Block::load(bytes + at).signedBelow(' ');
-  while (stops == 0 && at + kBlockSize < end)
-    stops = Block::load(bytes + (at += kBlockSize)).signedBelow(' ');
-  at += firstBit(stops);
+  while (at < end && at + kBlocks * kBlockSize <= end + kPadding) {
+    ptrdiff_t step = firstBit(Block::load(bytes + at).signedBelow(' '));
+    for (ptrdiff_t offset = kBlockSize; offset < kBlocks * kBlockSize; offset += kBlockSize) {
+      step += firstBit(Block::load(bytes + at + offset).signedBelow(' ')) & -static_cast<int>(step == offset);
+    }
+    at += step;
+    if (!SEQLANE_UNLIKELY(step == kBlocks * kBlockSize)) break;
+  }
   if (SEQLANE_UNLIKELY(at >= end || bytes[at] != '\n')) {
     const ptrdiff_t lineFeed = findByte(bytes, at, end, '\n');
     if (lineFeed == end) return {end, end + 1};

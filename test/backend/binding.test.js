@@ -6,6 +6,8 @@ import { makeReads, render } from '../support/sequences.js';
 
 const folder = temporaryFolder();
 
+const isFilled = (value) => ArrayBuffer.isView(value) && value.length > 0;
+
 function detached(array) {
   structuredClone(array.buffer, { transfer: [array.buffer] });
   return array;
@@ -52,9 +54,9 @@ describe.skipIf(!addon)('the binding', () => {
       ),
       () => new Float32Array(500),
       () => new DataView(new ArrayBuffer(500)),
-      (value) => (value?.byteLength ? detached(new value.constructor(500)) : 1e5),
-      (value) => (value?.byteLength ? value.subarray(0, random(value.length)) : 1e4),
-      (value) => (value?.byteLength ? value.map(wild) : 1e3),
+      (value) => (isFilled(value) ? detached(new value.constructor(500)) : 1e5),
+      (value) => (isFilled(value) ? value.subarray(0, random(value.length)) : 1e4),
+      (value) => (isFilled(value) ? value.map(wild) : 1e3),
       (value, all) => (value instanceof Uint8Array && all[0] instanceof Uint8Array ? all[0] : value),
     ];
     let refused = 0;
