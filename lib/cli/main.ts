@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { parseArguments } from './arguments.js';
 import { type Command, UsageError } from './command.js';
+import { convert } from './convert.js';
+import { generate } from './generate.js';
 import { commandHelp, commandUsage, HELP_OPTION, programHelp } from './help.js';
 import { info, VERSION } from './info.js';
 import { describeFailure, printMessage } from './messages.js';
@@ -11,6 +13,8 @@ import { stats } from './stats.js';
 /** In the order of the help. */
 const COMMANDS: Record<string, Command> = {
   stats,
+  convert,
+  generate,
   info,
 };
 

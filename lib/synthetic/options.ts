@@ -19,7 +19,7 @@ export interface SyntheticOptions {
   seed?: number;
 }
 
-const HIGHEST_PHRED = 93;
+export const HIGHEST_PHRED = 93;
 
 export function checkLengths(minLength: number, maxLength: number): void {
   wholeNumber('maxLength', maxLength, wholeNumber('minLength', minLength, 0));

@@ -3,7 +3,7 @@ import { LINE_FEED, PLUS } from '../bytes.js';
 import { Letters, MOST_LETTERS } from './letters.js';
 import { completeOptions, type SyntheticOptions } from './options.js';
 import { Random } from './random.js';
-import { bodySize, HEADER_PREFIX, headerSize, indexWidth } from './size.js';
+import { expectedSize, HEADER_PREFIX, indexWidth } from './size.js';
 
 const CHUNK_SIZE = 128 * 1024;
 
@@ -56,7 +56,7 @@ export function* syntheticChunks(options: Required<SyntheticOptions>): Generator
 function sizeOf(options: Required<SyntheticOptions>): number {
   const { numReads, minLength } = options;
   const nextLength = lengthsOf(options);
-  let size = numReads * (headerSize(numReads) + bodySize(minLength));
+  let size = expectedSize({ numReads, minLength, maxLength: minLength });
   for (let index = 0; index < numReads && size <= bufferLimits.MAX_LENGTH; index++) {
     size += 2 * (nextLength() - minLength);
   }

@@ -1,5 +1,5 @@
 import { wholeNumber } from '../options.js';
-import { checkLengths } from './options.js';
+import { checkLengths, type SyntheticOptions } from './options.js';
 
 export const HEADER_PREFIX = '@read_';
 /** The header size that the first estimate of a count assumes. */
@@ -11,13 +11,18 @@ export function indexWidth(numReads: number): number {
 }
 
 /** A header line, with its LF. */
-export function headerSize(numReads: number): number {
+function headerSize(numReads: number): number {
   return HEADER_PREFIX.length + indexWidth(numReads) + 1;
 }
 
 /** What follows the header line: the bases, the qualities, a '+' and three LFs. */
-export function bodySize(length: number): number {
+function bodySize(length: number): number {
   return 2 * length + 4;
+}
+
+/** The size of the output if its reads have the mean length. */
+export function expectedSize({ numReads, minLength, maxLength }: SyntheticOptions): number {
+  return numReads * (headerSize(numReads) + bodySize((minLength + maxLength) / 2));
 }
 
 /** How many synthetic reads with lengths from `minLength` to `maxLength` come to about `targetSizeBytes`. */

@@ -18,19 +18,12 @@ import {
 } from './fields.js';
 import type { Layout } from './layout.js';
 import { OutputBuffer, PIECE_SIZE, sliceText, type Text } from './output-buffer.js';
+import { Run } from './run.js';
 import { putTag, tagFor } from './tagging.js';
-import { Vouching } from './vouching.js';
+import { VerbatimCopier } from './verbatim.js';
 
-/** Whether a row's four lines lie in the input as they would be written: with LF ends and a bare '+'. */
-function isVerbatim({ table, bytes, body }: SequenceRows, row: number): boolean {
-  return (
-    body === bytes &&
-    table[row + SEQUENCE] === table[row + HEADER + 1] + 1 &&
-    table[row + QUALITY] === table[row + SEQUENCE + 1] + 3 &&
-    table[row + QUALITY + 1] - table[row + HEADER] <= PIECE_SIZE &&
-    bytes[table[row + HEADER]] !== BACKTICK
-  );
-}
+/** A longer read is copied faster through a typed array, although that has to be allocated. */
+const SHORT_READ = 1024;
 
 /**
  * Turns records into the text of any sequence format. A record is checked whole and then written a piece at a
@@ -38,9 +31,10 @@ function isVerbatim({ table, bytes, body }: SequenceRows, row: number): boolean 
  */
 export class RecordEncoder {
   private readonly output: OutputBuffer;
+  private readonly verbatim: VerbatimCopier | undefined;
   private hasQuality: boolean | undefined;
   private count = 0;
-  private vouching: Vouching | undefined;
+  private run: Run | undefined;
   /** What is left of the record under way: `text` from `at` on, in lines of `width`, and then `quality`. */
   private text: Text = '';
   private at = 0;
@@ -53,6 +47,7 @@ export class RecordEncoder {
     private readonly path = '<output>',
   ) {
     this.output = new OutputBuffer(sink);
+    this.verbatim = layout.hasQuality && !layout.isTagged ? new VerbatimCopier(this.output) : undefined;
     this.hasQuality = layout.hasQuality;
   }
 
@@ -80,10 +75,8 @@ export class RecordEncoder {
     // Wrapping has ended a last line that is full, and empty FASTA has no line.
     if (isWrapped ? text.length % width !== 0 : text.length > 0 || this.hasQuality) output.putByte(LINE_FEED);
     this.continueWith(quality ?? '', undefined);
-    if (quality === undefined) return false;
-    output.putByte(PLUS);
-    output.putByte(LINE_FEED);
-    return true;
+    if (quality !== undefined) this.putSeparator();
+    return quality !== undefined;
   }
 
   flush(): void {
@@ -93,20 +86,43 @@ export class RecordEncoder {
   private beginView(rows: SequenceRows): boolean {
     const row = rows.current();
     const withQuality = rows.hasQuality && this.layout.hasQuality !== false;
-    if (this.vouching?.rows !== rows) this.vouching = Vouching.of(rows);
-    const isVouchedFor = this.vouching.covers(row, withQuality);
-    if (isVouchedFor && withQuality && this.hasQuality && isVerbatim(rows, row)) {
-      const { table } = rows;
-      const lines = rows.span(table[row + HEADER], table[row + QUALITY + 1]);
-      this.putMarker(table[row + SEQUENCE + 1] - table[row + SEQUENCE], true);
-      this.output.put(lines);
-      this.output.putByte(LINE_FEED);
+    if (this.run?.rows !== rows) this.run = Run.of(rows);
+    const isVouchedFor = this.run.vouchesFor(row, withQuality);
+    const mayCopy =
+      isVouchedFor && withQuality === this.hasQuality && rows.bytes[rows.table[row + HEADER]] !== BACKTICK;
+    if (
+      mayCopy &&
+      (this.verbatim?.copy(rows, row, this.count) || this.copyShortRow(this.run, row, withQuality))
+    )
       return false;
-    }
     const header = rows.field(row, HEADER);
     if (!isVouchedFor) checkHeaderBytes(header);
     const quality = withQuality ? rows.field(row, QUALITY) : undefined;
     return this.beginFields(header, rows.field(row, SEQUENCE), quality, isVouchedFor);
+  }
+
+  /** Writes the usual row without allocating, which would cost more than copying it. False if it is no such row. */
+  private copyShortRow({ rows, headers, body }: Run, row: number, withQuality: boolean): boolean {
+    const { output } = this;
+    const { table } = rows;
+    const header = table[row + HEADER];
+    const headerEnd = table[row + HEADER + 1];
+    const start = table[row + SEQUENCE];
+    const end = table[row + SEQUENCE + 1];
+    const isShort =
+      end - start <= (withQuality ? SHORT_READ : PIECE_SIZE) && headerEnd - header <= PIECE_SIZE;
+    if (!isShort || !rows.isAscii()) return false;
+
+    const width = this.putMarker(end - start, withQuality);
+    output.copyLine(headers, header, headerEnd);
+    if (withQuality) {
+      output.copyLine(body, start, end);
+      this.putSeparator();
+      output.copyLine(body, table[row + QUALITY], table[row + QUALITY + 1]);
+    } else {
+      for (let at = start; at < end; at += width) output.copyLine(body, at, Math.min(at + width, end));
+    }
+    return true;
   }
 
   private beginRecord(record: WritableRecord): boolean {
@@ -127,23 +143,27 @@ export class RecordEncoder {
     if (!isVouchedFor && quality !== undefined) checkQuality(quality);
     if (!this.layout.isTagged) checkUntagged(header);
 
-    const width = this.putMarker(sequence.length, hasQuality);
+    this.width = this.putMarker(sequence.length, hasQuality);
     this.output.put(header);
     this.output.putByte(LINE_FEED);
     this.hasQuality = hasQuality;
-    this.width = hasQuality ? sequence.length : Math.min(width, sequence.length);
     this.continueWith(sequence, quality);
     return true;
   }
 
-  /** Writes what comes before the header, unless the tag refuses. Returns the width for FASTA lines. */
+  /** Writes what comes before the header, unless the tag refuses. Returns the width of the sequence's lines. */
   private putMarker(length: number, hasQuality: boolean): number {
     const { isTagged, lineWidth } = this.layout;
     const tag = isTagged ? tagFor(length, hasQuality, lineWidth) : undefined;
     this.output.putByte(hasQuality ? AT_SIGN : GREATER_THAN);
-    if (!tag) return lineWidth;
-    putTag(this.output, tag);
-    return tag.bytesPerLine - 1;
+    if (tag) putTag(this.output, tag);
+    if (hasQuality || lineWidth === 0) return length;
+    return tag ? tag.bytesPerLine - 1 : lineWidth;
+  }
+
+  private putSeparator(): void {
+    this.output.putByte(PLUS);
+    this.output.putByte(LINE_FEED);
   }
 
   private continueWith(text: Text, quality: Text | undefined): void {

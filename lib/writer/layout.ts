@@ -15,7 +15,7 @@ export interface Layout {
   isTagged: boolean;
   /** Undefined leaves it to the first record. */
   hasQuality: boolean | undefined;
-  /** For FASTA. May be infinite. */
+  /** For FASTA. 0 leaves the sequence on one line. */
   lineWidth: number;
 }
 
@@ -26,8 +26,11 @@ const USUAL_LINE_WIDTH = 60;
 export function layoutOf(format: SequenceFormat, options: LayoutOptions): Layout {
   const lineWidth = options?.lineWidth ?? USUAL_LINE_WIDTH;
   if (format !== 'fastxpp') {
-    const width = wholeNumber('lineWidth', lineWidth, 0) || Number.POSITIVE_INFINITY;
-    return { isTagged: false, hasQuality: format === 'fastq', lineWidth: width };
+    return {
+      isTagged: false,
+      hasQuality: format === 'fastq',
+      lineWidth: wholeNumber('lineWidth', lineWidth, 0),
+    };
   }
   const hasQuality = options?.qualities;
   if (hasQuality !== undefined && typeof hasQuality !== 'boolean') {

@@ -11,8 +11,10 @@ interface Latin1Writer {
 
 /** Small enough to stay in the processor's cache, and for a program to keep hundreds of writers open. */
 const CAPACITY = 128 * 1024;
-/** The most text for one `putLines`. It fits even with an LF after every letter. */
+/** The most text in a piece. A piece fits even with an LF after every letter. */
 export const PIECE_SIZE = CAPACITY / 4;
+/** What `copyLine` moves at a time. */
+const STEP = 32;
 
 /** `text[start, end)`, without a copy. */
 export function sliceText(text: Text, start: number, end: number): Text {
@@ -23,6 +25,7 @@ export function sliceText(text: Text, start: number, end: number): Text {
 /** Gathers small writes for a sink. It never grows. */
 export class OutputBuffer {
   private readonly bytes = Buffer.allocUnsafeSlow(CAPACITY) as Buffer & Latin1Writer;
+  private readonly words = new DataView(this.bytes.buffer);
   private end = 0;
 
   constructor(private readonly sink: Pick<Sink, 'write'>) {}
@@ -54,6 +57,34 @@ export class OutputBuffer {
       this.bytes[at] = 0x30 + (rest % 10);
     }
     this.end += width;
+  }
+
+  /**
+   * `source[start, end)`, at most a piece, and an LF. It moves whole steps, so `source` must be padded, and it moves
+   * them as floats, so the line must be ASCII: other bytes can make a NaN, whose bits need not survive.
+   */
+  copyLine(source: DataView, start: number, end: number): void {
+    this.reserve(end - start + STEP);
+    const { words } = this;
+    for (let from = start, to = this.end; from < end; from += STEP, to += STEP) {
+      words.setFloat64(to, source.getFloat64(from, true), true);
+      words.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
+      words.setFloat64(to + 16, source.getFloat64(from + 16, true), true);
+      words.setFloat64(to + 24, source.getFloat64(from + 24, true), true);
+    }
+    this.end += end - start;
+    this.bytes[this.end++] = LINE_FEED;
+  }
+
+  /** Copies a piece past the end, where it stays until something else is put or placed. */
+  place(piece: Uint8Array): void {
+    this.reserve(piece.length);
+    this.bytes.set(piece, this.end);
+  }
+
+  /** Makes the next `size` bytes that were placed part of the output. */
+  keep(size: number): void {
+    this.end += size;
   }
 
   /** Text of any length. */

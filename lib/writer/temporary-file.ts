@@ -2,8 +2,8 @@ import type { Stats } from 'node:fs';
 import { fs } from '../builtins.js';
 import { Descriptor } from '../io/descriptor.js';
 
-/** The temporaries on disk, by path. They are removed when the process or worker exits. */
-const unfinished = new Set<string>();
+/** The target of each temporary on disk, by its path. They are removed when the process or worker exits. */
+const unfinished = new Map<string, string>();
 
 function ignoringErrors(action: () => void): void {
   try {
@@ -14,7 +14,18 @@ function ignoringErrors(action: () => void): void {
 }
 
 function removeUnfinished(): void {
-  for (const path of unfinished) ignoringErrors(() => fs.unlinkSync(path));
+  for (const path of unfinished.keys()) ignoringErrors(() => fs.unlinkSync(path));
+}
+
+/** A program that simply runs out has forgotten `close`, and would be left wondering where its file is. */
+function warnOfUnfinished(): void {
+  for (const target of unfinished.values()) {
+    process.emitWarning(
+      `${target} was not written, as its writer was never closed`,
+      'SeqlaneWarning',
+      'NOT_CLOSED',
+    );
+  }
 }
 
 /** A hidden file beside `target` that takes its place once complete. */
@@ -34,8 +45,8 @@ export class TemporaryFile {
     // A rename would replace a write-protected file too.
     if (old) fs.accessSync(target, fs.constants.W_OK);
     this.descriptor = new Descriptor(fs.openSync(this.path, 'wx', old ? 0o600 : 0o666));
-    if (unfinished.size === 0) process.on('exit', removeUnfinished);
-    unfinished.add(this.path);
+    if (unfinished.size === 0) process.on('exit', removeUnfinished).once('beforeExit', warnOfUnfinished);
+    unfinished.set(this.path, target);
   }
 
   commit(): void {
@@ -62,6 +73,6 @@ export class TemporaryFile {
 
   private forget(): void {
     unfinished.delete(this.path);
-    if (unfinished.size === 0) process.off('exit', removeUnfinished);
+    if (unfinished.size === 0) process.off('exit', removeUnfinished).off('beforeExit', warnOfUnfinished);
   }
 }
