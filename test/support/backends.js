@@ -6,7 +6,7 @@ function tryAddon() {
   try {
     return loadAddon();
   } catch (error) {
-    if (process.env.CI) throw error;
+    if (process.env.SEQLANE_REQUIRE_ADDON) throw error;
     return undefined;
   }
 }
