@@ -7,6 +7,8 @@ export {
   ParseError,
   SeqlaneError,
 } from './errors.js';
+export { buildFastaIndex, type IndexOptions } from './faidx/index-files.js';
+export { IndexedFasta } from './faidx/indexed-fasta.js';
 export { BufferedReader } from './io/buffered-reader.js';
 export type { Input, SyncInput } from './io/input.js';
 export { LineIterator, type LineIteratorOptions } from './io/line-iterator.js';

@@ -2,6 +2,7 @@
 import { parseArguments } from './arguments.js';
 import { type Command, UsageError } from './command.js';
 import { convert } from './convert.js';
+import { faidx } from './faidx.js';
 import { generate } from './generate.js';
 import { commandHelp, commandUsage, HELP_OPTION, programHelp } from './help.js';
 import { info, VERSION } from './info.js';
@@ -15,6 +16,7 @@ const COMMANDS: Record<string, Command> = {
   stats,
   convert,
   generate,
+  faidx,
   info,
 };
 

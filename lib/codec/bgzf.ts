@@ -29,7 +29,7 @@ export interface BlockInfo {
 }
 
 /** `length` bytes from `position`, or as many as there are. */
-function readRange(file: RandomAccess, position: number, length: number): Buffer {
+export function readRange(file: RandomAccess, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - position)));
   let filled = 0;
   while (filled < bytes.length) {

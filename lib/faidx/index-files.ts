@@ -1,0 +1,100 @@
+// Makes, saves and loads the .fai and the .gzi.
+import { fs } from '../builtins.js';
+import { errorCode } from '../io/descriptor.js';
+import { Feed } from '../io/feed.js';
+import type { ReaderOptions } from '../io/options.js';
+import { pathOf } from '../options.js';
+import { FaiParser, type FaiRecord } from '../table/fai-parser.js';
+import { FileSink } from '../writer/file-sink.js';
+import { type BlockIndex, decodeBlockIndex, encodeBlockIndex } from './block-index.js';
+import { Indexer } from './indexer.js';
+import { StoredText, staleIndex } from './stored-text.js';
+
+/** How a file is read while it is indexed. */
+export type IndexOptions = Omit<ReaderOptions, 'shard'>;
+
+const CHUNK_SIZE = 65536;
+const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+
+/** Gives `write` the .fai, a chunk at a time. */
+function makeIndex(path: string, options: IndexOptions, write: (bytes: Buffer) => void): void {
+  const feed = new Feed(path, { ...options, shard: undefined }, 'records');
+  let chunk = '';
+  try {
+    new Indexer(feed).run((line) => {
+      chunk += line;
+      if (chunk.length < CHUNK_SIZE) return;
+      write(Buffer.from(chunk, 'latin1'));
+      chunk = '';
+    });
+    write(Buffer.from(chunk, 'latin1'));
+  } catch (error) {
+    throw feed.placed(error);
+  } finally {
+    feed.release();
+  }
+}
+
+function save(path: string, bytes: Buffer): void {
+  const sink = new FileSink(path);
+  sink.write(bytes);
+  sink.close();
+}
+
+function saveIfAllowed(path: string, bytes: Buffer): void {
+  try {
+    save(path, bytes);
+  } catch (error) {
+    if (!READ_ONLY.includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
+/**
+ * Writes `FILE.fai` for a FASTA or FASTQ file, and `FILE.gzi` too if it is BGZF, as `samtools faidx` does.
+ * Each appears only when it is complete.
+ */
+export function buildFastaIndex(file: string | URL, options: IndexOptions = {}): void {
+  const text = new StoredText(pathOf(file));
+  const { path } = text;
+  let sink: FileSink | undefined;
+  try {
+    sink = new FileSink(`${path}.fai`);
+    makeIndex(path, options, sink.write.bind(sink));
+    if (text.isBgzf) save(`${path}.gzi`, encodeBlockIndex(text.indexBlocks()));
+    sink.close();
+  } catch (error) {
+    sink?.abort();
+    throw error;
+  } finally {
+    text.close();
+  }
+}
+
+/** The file's sequences by name, and whether they were indexed just now. */
+export function loadEntries(path: string, options: IndexOptions): [Map<string, FaiRecord>, boolean] {
+  let index: string | Buffer = `${path}.fai`;
+  const isMissing = !fs.existsSync(index);
+  if (isMissing) {
+    const chunks: Buffer[] = [];
+    makeIndex(path, options, (chunk) => chunks.push(chunk));
+    index = Buffer.concat(chunks);
+    saveIfAllowed(`${path}.fai`, index);
+  }
+  const entries = new Map<string, FaiRecord>();
+  for (const entry of new FaiParser(index))
+    if (!entries.has(entry.name)) entries.set(entry.name, Object.freeze(entry));
+  return [entries, isMissing];
+}
+
+/** The saved .gzi, unless it is missing or must be made `afresh`. */
+export function loadBlocks(text: StoredText, afresh: boolean): BlockIndex {
+  const path = `${text.path}.gzi`;
+  if (afresh || !fs.existsSync(path)) {
+    const blocks = text.indexBlocks();
+    saveIfAllowed(path, encodeBlockIndex(blocks));
+    return blocks;
+  }
+  const blocks = decodeBlockIndex(fs.readFileSync(path));
+  if (!blocks) throw staleIndex(text.path, 'gzi', 'it is cut off or damaged');
+  return blocks;
+}
