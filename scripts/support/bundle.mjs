@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { inRoot, readJson, root } from './project.mjs';
 import { fingerprint, isStamped } from './stamps.mjs';
 
-const ENTRY_POINTS = { index: 'lib/index.ts', cli: 'lib/cli/main.ts' };
 const STAMP = inRoot('dist/.stamp');
 const sources = () => fingerprint(['lib', 'package.json', 'tsconfig.json', 'scripts/support/bundle.mjs']);
 
@@ -13,9 +12,7 @@ export async function bundle() {
   const stamp = sources();
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(
-      Object.entries(ENTRY_POINTS).filter(([, path]) => existsSync(inRoot(path))),
-    ),
+    entryPoints: { index: 'lib/index.ts', cli: 'lib/cli/main.ts' },
     outdir: 'dist',
     bundle: true,
     packages: 'external',
@@ -29,9 +26,9 @@ export async function bundle() {
   for (const { path, text } of outputFiles) {
     // esbuild renames `require`, which would hide the lazily loaded packages from a user's own bundler.
     const code = text.replaceAll('__require("', 'require("');
-    if (path.endsWith('cli.js')) {
-      writeFileSync(path, code.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), { mode: 0o755 });
-    } else writeFileSync(path, code);
+    // With `require` in it and no export, the program would look like CommonJS to tools that guess.
+    if (path.endsWith('cli.js')) writeFileSync(path, `${code}export {};\n`, { mode: 0o755 });
+    else writeFileSync(path, code);
   }
   // One copy of the code, so that `instanceof` holds between `require` and `import`.
   writeFileSync(inRoot('dist/index.cjs'), "module.exports = require('./index.js');\n");

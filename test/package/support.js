@@ -58,6 +58,7 @@ export function runJob(project, command = ['node', 'job.mjs'], env = withoutComp
     'reads.fq.gz': whole,
     'reads.fq.zst': whole,
     'zlib.fq.gz': whole,
+    zstd: 1000,
   });
   expect(cut).toBe('a SeqlaneError');
   return backend;
