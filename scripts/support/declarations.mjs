@@ -1,5 +1,18 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { inRoot, run } from './project.mjs';
+
+// A user's compiler would check these clauses again under its own flags, and `exactOptionalPropertyTypes`
+// lets no getter stand for an optional property. They add nothing to a class's type.
+function dropImplementsClauses() {
+  for (const name of readdirSync(inRoot('dist/types'), { recursive: true })) {
+    if (!name.endsWith('.d.ts')) continue;
+    const path = inRoot('dist/types', name);
+    writeFileSync(
+      path,
+      readFileSync(path, 'utf8').replace(/^(export declare .*) implements .* \{$/gm, '$1 {'),
+    );
+  }
+}
 
 /** Writes the types into dist/. They are marked as CommonJS, which both kinds of module may import. */
 export function declareTypes() {
@@ -7,6 +20,7 @@ export function declareTypes() {
   const compiler = inRoot('node_modules/typescript/bin/tsc');
   run(process.execPath, [compiler, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types']);
   rmSync(inRoot('dist/types/cli'), { recursive: true, force: true });
+  dropImplementsClauses();
   writeFileSync(inRoot('dist/types/package.json'), '{ "type": "commonjs" }\n');
   const entry = `/// <reference lib="esnext.disposable" />\nexport * from './types/index.js';\n`;
   for (const name of ['index.d.ts', 'index.d.cts']) writeFileSync(inRoot('dist', name), entry);

@@ -17,10 +17,10 @@ export const userEnvironment = Object.fromEntries(
   ),
 );
 
-/** The same on a machine that has Node, npm, git and a shell, and nothing else. */
+/** The same on a machine that has Node, npm, git and the shell tools that those call, and nothing else. */
 export const withoutCompiler = (() => {
   const PATH = emptyFolder();
-  for (const name of ['node', 'npm', 'npx', 'git', 'sh']) {
+  for (const name of ['node', 'npm', 'npx', 'git', 'sh', 'sed', 'basename', 'uname']) {
     symlinkSync(run('sh', ['-c', `command -v ${name}`]).trim(), join(PATH, name));
   }
   return { ...userEnvironment, PATH, CC: '', CXX: '' };

@@ -2,7 +2,7 @@
 const required = require('seqlane');
 
 import('seqlane').then((imported) => {
-  const names = Object.keys(imported);
+  const names = Object.keys(required);
   const same = names.filter((name) => required[name] === imported[name]);
   console.log(JSON.stringify({ same, different: names.filter((name) => !same.includes(name)) }));
 });

@@ -1,9 +1,11 @@
-// Runs the job in two workers, one after the other, while the main thread holds the addon too.
+// Runs the job in a worker, while the main thread holds the addon too, after another worker has let it go.
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { backendInfo } from 'seqlane';
 
 backendInfo();
-const job = new URL('job.mjs', import.meta.url);
-await once(new Worker(job, { stdout: true }), 'exit');
-await once(new Worker(job), 'exit');
+if (isMainThread) {
+  for (const script of ['workers.mjs', 'job.mjs']) {
+    await once(new Worker(new URL(script, import.meta.url)), 'exit');
+  }
+}
