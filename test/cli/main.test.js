@@ -17,6 +17,15 @@ test('help and the version go to standard output', () => {
   expect(seqlane(['help', 'stats']).stdout).toContain('-j, --threads N');
 });
 
+test.each(['stats', 'convert', 'generate', 'faidx', 'info'])(
+  'the manual has every option of %s',
+  (command) => {
+    const manual = readFileSync(new URL('../../docs/cli.md', import.meta.url), 'utf8');
+    const optionsIn = (text) => text.match(/--[a-z-]+/g);
+    expect(optionsIn(manual)).toEqual(expect.arrayContaining(optionsIn(seqlane([command, '--help']).stdout)));
+  },
+);
+
 test.each(BACKENDS)('info names the %s back end', (backend) => {
   const reason = backend === 'native' ? null : 'SEQLANE_BACKEND=fallback is set';
   expect(JSON.parse(seqlane(['info', '--json'], { backend }).stdout)).toMatchObject({
