@@ -88,13 +88,11 @@ export class RecordEncoder {
     const withQuality = rows.hasQuality && this.layout.hasQuality !== false;
     if (this.run?.rows !== rows) this.run = Run.of(rows);
     const isVouchedFor = this.run.vouchesFor(row, withQuality);
-    const mayCopy =
-      isVouchedFor && withQuality === this.hasQuality && rows.bytes[rows.table[row + HEADER]] !== BACKTICK;
-    if (
-      mayCopy &&
-      (this.verbatim?.copy(rows, row, this.count) || this.copyShortRow(this.run, row, withQuality))
-    )
-      return false;
+    const mayLookTagged = rows.bytes[rows.table[row + HEADER]] === BACKTICK;
+    if (isVouchedFor && withQuality === this.hasQuality && !mayLookTagged) {
+      if (this.verbatim?.copy(rows, row, this.count)) return false;
+      if (this.copyShortRow(this.run, row, withQuality)) return false;
+    }
     const header = rows.field(row, HEADER);
     if (!isVouchedFor) checkHeaderBytes(header);
     const quality = withQuality ? rows.field(row, QUALITY) : undefined;
