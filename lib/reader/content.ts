@@ -17,7 +17,7 @@ const SIGNS: [RegExp, string][] = [
   [/^##gff-version/, 'a GFF file; use Gff3Parser'],
   [/^LOCUS {2}/, 'a GenBank file'],
   [/^(?:\x89HDF|\x8bPOD)/, 'raw nanopore signal, which needs basecalling'],
-  [/^(?:.\x8b[\b]|\(\xb5\/\xfd)/s, 'compressed twice; decompress it once first'],
+  [/^(?:.\x8b[\b]|\(\xb5\/\xfd)/s, 'a file that was compressed twice; decompress it once first'],
   [/^\s*<(?:!doctype|html|\?xml)/i, 'an HTML or XML page, perhaps from a failed download'],
   [/^\{\\rtf/, 'an RTF document; save it as plain text'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run `git lfs pull`'],

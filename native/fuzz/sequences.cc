@@ -38,13 +38,14 @@ std::string makeRecords(Choices& choices) {
     std::string header =
         isTagged ? "`" + padded(length, 9) + padded(lines, 7) + padded(firstLine + 1, 3) + "`" : "";
     header += std::string(choices.next() % 90, 'i') + " \t" + std::string(choices.next() % 90, 'd');
-    std::string sequence;
+    std::string sequence, quality;
+    for (size_t index = 0; index < length; index++)
+      quality += static_cast<char>('@' + (index + count) / 9 % (3 * count));
     for (size_t index = 0; index < length; index++)
       sequence += "ACGTNacgtXx-*."[index * index % (style & 16 ? 14 : 9)];
     text += (isFastq ? "@" : ">") + header + ending;
     if (isFastq) {
-      text +=
-          sequence + ending + "+" + (style & 32 ? header : "") + ending + std::string(length, 'I') + ending;
+      text += sequence + ending + "+" + (style & 32 ? header : "") + ending + quality + ending;
     } else {
       for (size_t start = 0; start < length; start += width) text += sequence.substr(start, width) + ending;
     }

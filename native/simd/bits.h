@@ -15,6 +15,12 @@ SEQLANE_INLINE int firstBit(Mask mask) {
 #endif
 }
 
+#if defined(SEQLANE_HAS_BMI)
+constexpr bool kHasFastBitCount = true;
+#else
+constexpr bool kHasFastBitCount = false;
+#endif
+
 SEQLANE_INLINE int countBits(Mask mask) {
 #if defined(SEQLANE_HAS_BMI)
   return static_cast<int>(_mm_popcnt_u64(mask));
