@@ -31,6 +31,8 @@ export class SequenceRows extends Rows {
   hasQuality = false;
   /** Changes with each new run of rows, so that others can tell when to forget what they know of it. */
   generation = 0;
+  /** Whether bytes of this run were handed out, and so may have been changed in place. */
+  isLent = false;
   /** The first row of this run. */
   first = 0;
   private scratch = NO_BYTES;
@@ -73,6 +75,7 @@ export class SequenceRows extends Rows {
     this.body = body;
     this.first = this.next;
     this.areNamesSplit = false;
+    this.isLent = false;
     this.generation++;
   }
 
@@ -148,6 +151,7 @@ export class SequenceRows extends Rows {
 
   /** `HEADER`, `SEQUENCE` or `QUALITY` of a row. Borrowed: valid until the reader advances. */
   field(row: number, column: number): Uint8Array {
+    this.isLent = true;
     const start = this.table[row + column];
     const memory = column === HEADER ? this.memory : this.bodyMemory;
     return new Uint8Array(memory, start, this.table[row + column + 1] - start);

@@ -39,9 +39,8 @@ export class VerbatimCopier {
     if (!isVerbatim || size > PIECE_SIZE) return false;
 
     const isSameRun = rows === this.rows && rows.generation === this.generation;
-    // Bytes that were lent may have been changed since an early copy. Rows that don't say count as lent.
-    const { isLent = true } = rows as { isLent?: boolean };
-    const follows = isSameRun && start === this.inputEnd && index === this.index + 1 && !isLent;
+    // Bytes that were lent may have been changed since an early copy.
+    const follows = isSameRun && start === this.inputEnd && index === this.index + 1 && !rows.isLent;
     if (!follows || size > this.ahead) {
       if (!follows && (isSameRun || rows !== this.rows)) this.streak = 0;
       this.rows = rows;
