@@ -1,4 +1,5 @@
 // BED's columns past the sixth: which of them a file has, and what they may hold.
+import { COMMA } from './characters.js';
 import { checkCount, isMissing } from './fields.js';
 import { quote, readDigits } from './numbers.js';
 import type { TableRows } from './rows.js';
@@ -14,7 +15,6 @@ export const ITEM_RGB = 8;
 export const BLOCK_COUNT = 9;
 const BLOCK_SIZES = 10;
 const BLOCK_STARTS = 11;
-const COMMA = 0x2c;
 
 /** One block, such as an exon. As in the file, `start` counts from the feature's start. */
 export interface BedBlock {

@@ -1,4 +1,6 @@
-import { TAB } from '../bytes.js';
+import { ROW_START } from '../backend/kernels.js';
+import { FIELDS } from '../backend/table-kernels.js';
+import { SPACE, TAB } from '../bytes.js';
 import type { Input } from '../io/input.js';
 import { wholeNumber } from '../options.js';
 import type { LineWalker } from '../reader/line-walker.js';
@@ -14,9 +16,9 @@ import {
   THICK_START,
 } from './bed-columns.js';
 import { type BedRecord, BedRowView, type BedView } from './bed-view.js';
-import { checkInterval, checkName, checkScore, checkStrand } from './fields.js';
+import { checkInterval, checkName, checkScore, checkStrand, isPlainStrand } from './fields.js';
 import { splitAt, splitAtBlanks } from './split.js';
-import { classifyAnnotation, TableParser } from './table-parser.js';
+import { classifyAnnotation, startsPlainly, TableParser } from './table-parser.js';
 import { type LineAction, maxFieldsOf, type TableOptions } from './table-reader.js';
 
 /** The options of a `BedParser`. Its metadata are comments, and `track` and `browser` lines. */
@@ -74,6 +76,24 @@ export class BedParser extends TableParser<BedView, BedRecord> {
       this.maxFields,
       `${least} or more fields between tabs or spaces`,
     );
+  }
+
+  /** @internal */
+  protected override skipPlain(first: number): number {
+    const { bytes, table, numbers, stride, scanned } = this.cursor;
+    const { standard } = this.view;
+    if (standard > THICK_START) return first;
+    let row = first;
+    for (; row < scanned; row += stride) {
+      if (!startsPlainly(bytes, table[row + ROW_START]) || bytes[table[row + stride - 1] - 1] === SPACE)
+        break;
+      if (!(numbers[row + START] <= numbers[row + END])) break;
+      if (standard > SCORE && !(numbers[row + SCORE] >= 0)) break;
+      if (standard <= STRAND) continue;
+      const strand = row + FIELDS + 2 * STRAND;
+      if (table[strand + 1] - table[strand] !== 1 || !isPlainStrand(bytes[table[strand]])) break;
+    }
+    return row;
   }
 
   /** @internal */

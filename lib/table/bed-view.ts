@@ -14,7 +14,8 @@ import {
   THICK_START,
 } from './bed-columns.js';
 import { scoreOf, strandOf } from './fields.js';
-import { RepeatedText, TableView } from './rows.js';
+import { RepeatedText } from './repeated-text.js';
+import { TableView } from './rows.js';
 
 /** A BED feature. What the file has no column for is absent, and a `.` for a score, strand or colour is `null`. */
 export interface BedRecord {

@@ -2,7 +2,7 @@ import { isBlank } from '../bytes.js';
 import type { ParseError } from '../errors.js';
 import type { Input } from '../io/input.js';
 import type { LineWalker } from '../reader/line-walker.js';
-import { parseGtfAttributes } from './attributes.js';
+import { NUMBER_SIGN } from './characters.js';
 import {
   END,
   type FeatureRecord,
@@ -15,8 +15,9 @@ import {
   STRAND,
 } from './feature-view.js';
 import { checkInterval, checkName, checkScore, checkStrand } from './fields.js';
+import { parseGtfAttributes } from './gtf-attributes.js';
 import { quote } from './numbers.js';
-import { classifyAnnotation, NUMBER_SIGN, TableParser } from './table-parser.js';
+import { classifyAnnotation, TableParser } from './table-parser.js';
 import type { LineAction, TableOptions } from './table-reader.js';
 
 const COLUMNS = 9;

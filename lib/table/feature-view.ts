@@ -1,6 +1,10 @@
-import { type AttributeParser, type Attributes, decodeEscapes } from './attributes.js';
+import { isAscii } from '../builtins.js';
+import { type AttributeParser, type Attributes, bytesFor } from './attributes.js';
+import { ZERO } from './characters.js';
 import { isMissing, type Strand, scoreOf, strandOf } from './fields.js';
-import { RepeatedText, type TableRows, TableView } from './rows.js';
+import { decodeEscapes } from './gff3-attributes.js';
+import { RepeatedText } from './repeated-text.js';
+import { type TableRows, TableView } from './rows.js';
 
 export const START = 3;
 export const END = 4;
@@ -36,33 +40,41 @@ export interface FeatureView extends Readonly<FeatureRecord> {
 
 /** The phase in a row, or undefined if the field is not one. */
 export function phaseOf(rows: TableRows, row: number): FeatureRecord['phase'] | undefined {
-  const digit = rows.soleByte(row, PHASE) - 0x30;
+  const digit = rows.soleByte(row, PHASE) - ZERO;
   if (digit === 0 || digit === 1 || digit === 2) return digit;
   return isMissing(rows, row, PHASE) ? null : undefined;
 }
 
 export class FeatureRowView extends TableView<FeatureRecord> implements FeatureView {
-  private readonly names = [0, 1, 2].map((column) => new RepeatedText(this.rows, column));
+  private readonly names: RepeatedText[];
 
   constructor(
     rows: TableRows,
     private readonly parseAttributes: AttributeParser,
-    private readonly hasEscapes: boolean,
+    hasEscapes: boolean,
   ) {
     super(rows);
+    this.names = [0, 1, 2].map(
+      (column) => new RepeatedText(rows, column, hasEscapes ? decodeEscapes : undefined),
+    );
   }
 
   private name(column: number): string {
-    const text = this.names[column].of(this.rows.current());
-    return this.hasEscapes ? decodeEscapes(text) : text;
+    return this.names[column].of(this.rows.current());
   }
 
   private parse(only?: string): Attributes {
     const { rows } = this;
     const row = rows.current();
-    const attributes: Attributes = Object.create(null);
+    // `Object.create(null)` would give a hash table, which is slower to fill and far slower to loop over.
+    const attributes: Attributes = Object.setPrototypeOf({}, null);
     if (isMissing(rows, row, ATTRIBUTES)) return attributes;
-    const reason = this.parseAttributes(rows.fieldText(row, ATTRIBUTES), attributes, only);
+    const text = rows.fieldText(row, ATTRIBUTES);
+    const start = rows.startOf(row, ATTRIBUTES);
+    const reason =
+      rows.isAscii() || isAscii(rows.span(start, rows.endOf(row, ATTRIBUTES)))
+        ? this.parseAttributes(text, rows.bytes, start, attributes, only)
+        : this.parseAttributes(text, bytesFor(text), 0, attributes, only);
     if (reason !== undefined) throw rows.fault(row, 'INVALID_ATTRIBUTE', reason);
     return attributes;
   }

@@ -1,11 +1,9 @@
 // The kinds of field that the formats share. A check completes the row's numbers, or says what is wrong.
+
 import { PLUS } from '../bytes.js';
+import { DOT, MINUS, QUESTION_MARK } from './characters.js';
 import { floatOf, integerOf, notANumber, notAnInteger, quote, readDecimal } from './numbers.js';
 import type { TableRows } from './rows.js';
-
-export const DOT = 0x2e;
-const MINUS = 0x2d;
-const QUESTION_MARK = 0x3f;
 
 /** `?` is GFF3's mark for a strand that matters but is not known. */
 export type Strand = '+' | '-' | '?';
@@ -58,6 +56,11 @@ export function scoreOf(rows: TableRows, row: number, column: number): number | 
   return Number.isNaN(score) ? null : score;
 }
 
+/** Whether it is `+`, `-` or `.`. They come in no order that a processor could predict, so no branch parts them. */
+export function isPlainStrand(byte: number): boolean {
+  return (byte - PLUS) >>> 0 <= DOT - PLUS && byte !== PLUS + 1;
+}
+
 export function checkStrand(
   rows: TableRows,
   row: number,
@@ -65,8 +68,7 @@ export function checkStrand(
   allowsUnknown: boolean,
 ): string | undefined {
   const byte = rows.soleByte(row, column);
-  // Strands come in no order that a processor could predict, so these three are told by one comparison.
-  if ((byte - PLUS) >>> 0 <= DOT - PLUS && byte !== PLUS + 1) return undefined;
+  if (isPlainStrand(byte)) return undefined;
   if (isMissing(rows, row, column) || (allowsUnknown && byte === QUESTION_MARK)) return undefined;
   return `strand is not '+', '-'${allowsUnknown ? ", '?'" : ''} or '.': ${quote(rows.fieldText(row, column))}`;
 }

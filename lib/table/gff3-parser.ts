@@ -11,11 +11,11 @@ import type { SequenceRecord } from '../sequence/record.js';
 import { SequenceParser } from '../sequence/sequence-parser.js';
 import type { SequenceView } from '../sequence/view.js';
 import { asciiText, decodeText } from '../text.js';
-import { parseGff3Attributes } from './attributes.js';
+import { NUMBER_SIGN } from './characters.js';
 import { FeatureParser } from './feature-parser.js';
 import { FeatureRowView, type FeatureView } from './feature-view.js';
+import { parseGff3Attributes } from './gff3-attributes.js';
 import { lineHolds } from './split.js';
-import { NUMBER_SIGN } from './table-parser.js';
 import { checkCallback, type LineAction, type TableOptions } from './table-reader.js';
 
 /** The options of a `Gff3Parser`. Its metadata are directives and comments. */

@@ -1,8 +1,7 @@
 // Numbers in fields. The functions over bytes take the usual spellings quickly, and give NaN for all others.
 // The functions over text decide what a number is.
+import { DOT, ZERO } from './characters.js';
 
-const ZERO = 0x30;
-const POINT = 0x2e;
 const LARGEST_EXACT = 2 ** 53;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
@@ -27,7 +26,7 @@ export function readDigits(bytes: Uint8Array, start: number, end: number): numbe
 /** The number that up to 15 digits and a point spell, or NaN. One division of exact values rounds correctly. */
 export function readDecimal(bytes: Uint8Array, start: number, end: number): number {
   let point = start;
-  while (point < end && bytes[point] !== POINT) point++;
+  while (point < end && bytes[point] !== DOT) point++;
   const whole = readDigits(bytes, start, point);
   if (point === end) return whole;
   if (end - start > 16) return Number.NaN;

@@ -177,33 +177,6 @@ export class TableRows extends Rows {
 /** Any field of a row may be asked for as a string. */
 export const LONGEST_ROW = bufferLimits.MAX_STRING_LENGTH;
 
-/** One column whose text mostly repeats from row to row. Comparing is far cheaper than making a string. */
-export class RepeatedText {
-  private last = '';
-
-  constructor(
-    private readonly rows: TableRows,
-    private readonly column: number,
-  ) {}
-
-  of(row: number): string {
-    const { rows, last } = this;
-    const { bytes } = rows;
-    const start = rows.startOf(row, this.column);
-    const length = rows.endOf(row, this.column) - start;
-    let same = 0;
-    while (
-      same < length &&
-      same < last.length &&
-      bytes[start + same] === last.charCodeAt(same) &&
-      bytes[start + same] < 0x80
-    )
-      same++;
-    if (same !== length || length !== last.length) this.last = rows.text(start, start + length);
-    return this.last;
-  }
-}
-
 /** What the views of all tables share. */
 export abstract class TableView<Owned> {
   constructor(protected readonly rows: TableRows) {}

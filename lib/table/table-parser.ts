@@ -6,13 +6,19 @@ import type { LineWalker } from '../reader/line-walker.js';
 import type { RecordView } from '../reader/record-reader.js';
 import { NO_ROW } from '../reader/rows.js';
 import { asciiText } from '../text.js';
+import { NUMBER_SIGN } from './characters.js';
 import { type LineAction, TableReader } from './table-reader.js';
 
-export const NUMBER_SIGN = 0x23;
 const LETTER_B = 0x62;
+const LETTER_R = 0x72;
 const LETTER_T = 0x74;
 /** A sequence may be called `track`, and then a coordinate follows. */
 const BROWSER_LINE = /^(?:track|browser)(?:$|[ \t](?![ \t]*\d))/;
+
+/** Whether the line that starts at `start` is surely a row, whose first field is not empty. */
+export function startsPlainly(bytes: Buffer, start: number): boolean {
+  return bytes[start] > NUMBER_SIGN && bytes[start + 1] !== LETTER_R;
+}
 
 /** Comments, and a genome browser's `track` and `browser` lines, are metadata. Blank lines are skipped. */
 export function classifyAnnotation(bytes: Buffer, start: number, end: number): LineAction {
@@ -21,7 +27,7 @@ export function classifyAnnotation(bytes: Buffer, start: number, end: number): L
   if (at === end) return 'skip';
   const first = bytes[at];
   if (first === NUMBER_SIGN) return 'metadata';
-  if ((first !== LETTER_T && first !== LETTER_B) || bytes[at + 1] !== 0x72) return 'yield';
+  if ((first !== LETTER_T && first !== LETTER_B) || bytes[at + 1] !== LETTER_R) return 'yield';
   return BROWSER_LINE.test(asciiText(bytes, at, Math.min(end, at + 32))) ? 'metadata' : 'yield';
 }
 
@@ -45,13 +51,18 @@ export abstract class TableParser<View extends RecordView<Owned>, Owned> extends
   protected vouch(first: number): number {
     const { cursor } = this;
     const { bytes, table, stride, scanned } = cursor;
-    let row = first;
-    for (; row < scanned; row += stride) {
+    let row = this.skipPlain(first);
+    for (; row < scanned; row = this.skipPlain(row + stride)) {
       const end = table[row + stride - 1];
       if (this.classify(bytes, table[row + ROW_START], end) !== 'yield') break;
       if (bytes[end - 1] === SPACE) this.trim(row);
       if (this.check(row) !== undefined) break;
     }
+    return row;
+  }
+
+  /** @internal Passes rows that `classify` and `check` would surely accept as they are, in one tight loop. */
+  protected skipPlain(row: number): number {
     return row;
   }
 

@@ -12,6 +12,7 @@ import { READY, type RecordView } from '../reader/record-reader.js';
 import { NO_ROW } from '../reader/rows.js';
 import { NEEDS_MORE, type Scan, ScanningReader } from '../reader/scanning-reader.js';
 import { decodeText } from '../text.js';
+import { QUOTE } from './characters.js';
 import { Remainder } from './remainder.js';
 import { LONGEST_ROW, TableRows } from './rows.js';
 import { lineHolds, splitAt } from './split.js';
@@ -25,7 +26,6 @@ export interface TableOptions extends ReaderOptions {
   onMetadata?: (line: string) => void;
 }
 
-const QUOTE = 0x22;
 const DEFAULT_MAX_FIELDS = 4096;
 /** An unfinished line of this length is checked for too many fields, rather than read to its end. */
 const SUSPECT_LENGTH = 65536;

@@ -1,0 +1,10 @@
+export const QUOTE = 0x22;
+export const NUMBER_SIGN = 0x23;
+export const PERCENT_SIGN = 0x25;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const ZERO = 0x30;
+export const EQUALS_SIGN = 0x3d;
+export const QUESTION_MARK = 0x3f;
+export const BACKSLASH = 0x5c;

@@ -1,0 +1,63 @@
+import { SEMICOLON } from '../bytes.js';
+import { decodeText } from '../text.js';
+import { type AttributeParser, addValues, findByte, keyAt, skipSpaces, trimmedEnd } from './attributes.js';
+import { COMMA, EQUALS_SIGN, PERCENT_SIGN } from './characters.js';
+import { quote } from './numbers.js';
+
+const HAS_COMMA = 1;
+const HAS_PERCENT = 2;
+/** What a byte says of the text that has it. */
+const MARKS = new Uint8Array(256);
+MARKS[COMMA] = HAS_COMMA;
+MARKS[PERCENT_SIGN] = HAS_PERCENT;
+
+/** Decodes `%XX` escapes, once. A `%` without two hex digits stays as it is. */
+export function decodeEscapes(text: string): string {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text.replace(/%[\da-f]{2}(?:%[\da-f]{2}){0,4095}/gi, (run) => {
+      const bytes = Buffer.from(run.replaceAll('%', ''), 'hex');
+      return decodeText(bytes, 0, bytes.length);
+    });
+  }
+}
+
+function notAnAttribute(piece: string): string {
+  const hint = /^\S+ +"/.test(piece)
+    ? 'this looks like GTF, so use GtfParser'
+    : "a ';' inside a value is written %3B";
+  return `expected an attribute as key=value, found ${quote(piece)}; ${hint}`;
+}
+
+/** `key=value,value;key=value`. */
+export const parseGff3Attributes: AttributeParser = (text, bytes, base, target, only) => {
+  const limit = base + text.length;
+  for (let at = base; at < limit; at++) {
+    const start = skipSpaces(bytes, at, limit);
+    let marks = 0;
+    for (at = start; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === EQUALS_SIGN || byte === SEMICOLON) break;
+      marks |= MARKS[byte];
+    }
+    const hasValue = at < limit && bytes[at] === EQUALS_SIGN;
+    if (at === start && !hasValue) continue;
+    if (at === start || !hasValue)
+      return notAnAttribute(text.slice(start - base, findByte(bytes, at, limit, SEMICOLON) - base));
+    let key = keyAt(text, bytes, base, start, trimmedEnd(bytes, start, at));
+    if (marks & HAS_PERCENT) key = decodeEscapes(key);
+    const valueStart = ++at;
+    for (marks = 0; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === SEMICOLON) break;
+      marks |= MARKS[byte];
+    }
+    if (only !== undefined && key !== only) continue;
+    const value = text.slice(valueStart - base, at - base);
+    const values = marks & HAS_COMMA ? value.split(',') : [value];
+    addValues(target, key, marks & HAS_PERCENT ? values.map(decodeEscapes) : values);
+  }
+  return undefined;
+};
