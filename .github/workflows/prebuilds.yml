@@ -3,7 +3,7 @@ name: Prebuilds
 
 on:
   push:
-    tags: ['v*']
+    tags: ["v*"]
   workflow_dispatch:
 
 permissions:
@@ -55,7 +55,7 @@ jobs:
             npm run prebuild -- --isal build-sources/isal --zstd build-sources/zstd
             eval "$TRY_PREBUILD"'
       - uses: actions/upload-artifact@v4
-        with: { name: 'prebuild-musl-${{ matrix.os }}', path: prebuilds, if-no-files-found: error }
+        with: { name: "prebuild-musl-${{ matrix.os }}", path: prebuilds, if-no-files-found: error }
 
   macos-and-windows:
     strategy:
@@ -78,7 +78,7 @@ jobs:
           npm run prebuild -- --isal "$prefix" --zstd "$prefix"
       - run: eval "$TRY_PREBUILD"
       - uses: actions/upload-artifact@v4
-        with: { name: 'prebuild-${{ matrix.os }}', path: prebuilds, if-no-files-found: error }
+        with: { name: "prebuild-${{ matrix.os }}", path: prebuilds, if-no-files-found: error }
 
   pack:
     needs: [glibc, musl, macos-and-windows]
