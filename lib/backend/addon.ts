@@ -19,21 +19,33 @@ function firstLine(error: unknown): string {
   return String(error instanceof Error ? error.message : error).split('\n')[0];
 }
 
-/** Asks for the package by its name, which works from inside it and from a user's bundle beside it. */
-function findPackage(load: NodeJS.Require): string {
-  let manifest: string;
+function readManifest(root: string): { name?: string; version?: string } {
   try {
-    manifest = load.resolve('seqlane/package.json');
+    return JSON.parse(fs.readFileSync(`${root}package.json`, 'utf8')) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** The package's folder, with a final separator. From a user's bundle it is found by its name. */
+function findPackage(load: NodeJS.Require): string {
+  // Resolving takes milliseconds, which dist/ in its own place can do without.
+  const parent = import.meta.dirname?.replace(/dist$/, '');
+  if (parent && readManifest(parent).name === 'seqlane') return parent;
+  try {
+    return load.resolve('seqlane/package.json').slice(0, -'package.json'.length);
   } catch (cause) {
     const problem = 'the seqlane package, which holds the addon, is not installed beside this bundle';
     throw new Error(`${problem} (${firstLine(cause)})`, { cause });
   }
-  // The addon's interface is private, so only the addon of the same version is known to fit.
-  const { version } = JSON.parse(fs.readFileSync(manifest, 'utf8')) as { version: string };
+}
+
+/** The addon's interface is private, so only the addon of the same version is known to fit. */
+function requireSameVersion(root: string): void {
+  const { version } = readManifest(root);
   if (typeof COMPILED_VERSION === 'string' && version !== COMPILED_VERSION) {
-    throw new Error(`this bundle holds seqlane ${COMPILED_VERSION}, but ${manifest} is version ${version}`);
+    throw new Error(`this bundle holds seqlane ${COMPILED_VERSION}, but ${root} is version ${version}`);
   }
-  return manifest.slice(0, -'package.json'.length);
 }
 
 /** The C library of this process, on Linux. `process.report` knows it too, but takes milliseconds. */
@@ -50,6 +62,7 @@ export function loadAddon(): Addon {
   // A bundler that writes CommonJS leaves `import.meta` empty.
   const load = process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename);
   const root = findPackage(load);
+  requireSameVersion(root);
   const target = `${process.platform}-${process.arch}`;
   const libc = process.platform === 'linux' ? linuxLibc() : undefined;
   const prebuild = `prebuilds/${target}/seqlane${libc ? `.${libc}` : ''}.node`;
