@@ -20,12 +20,15 @@ export async function bundle() {
     format: 'esm',
     target: 'node20',
     define: { COMPILED_VERSION: JSON.stringify(readJson(inRoot('package.json')).version) },
+    // Most of the import's time goes to scanning the text. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 160,
     write: false,
   });
   mkdirSync(inRoot('dist'), { recursive: true });
   for (const { path, text } of outputFiles) {
     // esbuild renames `require`, which would hide the lazily loaded packages from a user's own bundler.
-    const code = text.replaceAll('__require("', 'require("');
+    const code = text.replace(/__require\(\s*"/g, 'require("');
     // With `require` in it and no export, the program would look like CommonJS to tools that guess.
     if (path.endsWith('cli.js')) writeFileSync(path, `${code}export {};\n`, { mode: 0o755 });
     else writeFileSync(path, code);
