@@ -153,6 +153,10 @@ export class DelimitedRowView extends TableView<DelimitedRecord> implements Deli
     return this.rows.fieldTexts(this.rows.current());
   }
 
+  override toJSON(): string[] {
+    return this.toArray();
+  }
+
   toRecord(): DelimitedRecord {
     const row = this.rows.current();
     return ownRow(this.rows, row, this.toArray(), this.columns, this.placeOf(row));

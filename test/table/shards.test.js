@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { BedParser, DelimitedReader, Gff3Parser } from '../../lib/index.js';
+import { describeBackends } from '../support/backends.js';
+import { inBlocksOf } from '../support/compress.js';
+import { read, SAMPLES, tabbed } from './support.js';
+
+const shardsOf = (count) => Array.from({ length: count }, (_, index) => ({ index, count }));
+const stored = (text, size = 37) => [text, inBlocksOf(text, size)];
+
+describeBackends('shards of tables', () => {
+  test.each(SAMPLES)('every row of %s is in one shard', (name, Reader, sample) => {
+    const text = name === 'GFF3' ? sample.subarray(0, sample.indexOf('##FASTA')) : sample;
+    const options = { hasHeader: true };
+    const { records } = read(Reader, text, options);
+    for (const input of stored(text)) {
+      for (const count of [1, 2, 3, 7, 40]) {
+        const parts = shardsOf(count).map((shard) => read(Reader, input, { ...options, shard }));
+        expect(parts.filter(({ error }) => error)).toEqual([]);
+        expect(parts.flatMap((part) => part.records)).toEqual(records);
+      }
+    }
+  });
+
+  test('the header and the layout come from the start, and an error has its offset', () => {
+    const shard = { index: 1, count: 2 };
+    const reader = new DelimitedReader(tabbed('a b', '1 2', '3 4', '5 6', '7 8'), { hasHeader: true, shard });
+    expect([reader.header().get(0), reader.nextView().getInt('b')]).toEqual(['a', 8]);
+    const text = tabbed(
+      ...Array(9).fill('c 5 9 n 0 + 0.5'),
+      ...Array(3).fill('c 5 9 n 0 + 6'),
+      'c 5 x n 0 + 6',
+    );
+    for (const input of stored(text)) {
+      const { records, error } = read(BedParser, input, { shard });
+      expect(records.at(-1).extra).toEqual(['6']);
+      expect(error).toMatchObject({ line: undefined, offset: text.length - 14 });
+    }
+  });
+
+  test('a policy sees the first row once, and may not stop', () => {
+    for (const input of stored(tabbed('1', '2', '3'))) {
+      const seen = [];
+      read(DelimitedReader, input, {
+        shard: { index: 0, count: 1 },
+        policy: (line) => seen.push(line[0] - 48) && 'yield',
+      });
+      expect(seen).toEqual([1, 2, 3]);
+      const policy = (line) => (line[0] === 51 ? 'stop' : 'yield');
+      expect(read(DelimitedReader, input, { shard: { index: 0, count: 1 }, policy }).error.code).toBe(
+        'CANNOT_SHARD',
+      );
+    }
+  });
+
+  test.each([
+    ['short', ['##FASTA', '>c', 'ACGT']],
+    ['wrapped', ['>c', ...Array(5000).fill('ACGT'.repeat(15))]],
+    ['on one line', ['>c', 'ACGT'.repeat(80_000)]],
+  ])('GFF3 with sequences (%s) is refused by every shard', (_, tail) => {
+    for (const input of stored(tabbed(...Array(50).fill('c s gene 1 9 . + . ID=a'), ...tail), 20_000)) {
+      for (const shard of shardsOf(3)) {
+        expect(read(Gff3Parser, input, { shard })).toMatchObject({
+          records: [],
+          error: { code: 'CANNOT_SHARD' },
+        });
+      }
+    }
+  });
+
+  test('a large GFF3 without sequences is not refused', () => {
+    for (const input of stored(tabbed(...Array(9000).fill('c s gene 1 9 . + . ID=a'), '###'), 60_000)) {
+      expect(shardsOf(2).flatMap((shard) => read(Gff3Parser, input, { shard }).records)).toHaveLength(9000);
+    }
+  });
+});
