@@ -37,10 +37,10 @@ export class Columns {
       return new RangeError(`there is no column ${quote(key)}, as there is no header; set hasHeader`);
     if (this.indexes.has(key))
       return new RangeError(`the header has ${quote(key)} more than once; use an index`);
-    const shown = names.slice(0, 12).map(quote).join(', ');
-    return new RangeError(
-      `there is no column ${quote(key)}: the header has ${shown}${count > 12 ? ', ...' : ''}`,
-    );
+    const shown = names.slice(0, 12).map(quote).join(', ') + (count > 12 ? ', ...' : '');
+    let hint = names.includes(`"${key}"`) ? "; quoting isn't supported" : '';
+    if (count === 1) hint = '; set the delimiter, or skip lines above the header with a policy';
+    return new RangeError(`there is no column ${quote(key)}: the header has ${shown}${hint}`);
   }
 
   /** The column as it appears in a message. */

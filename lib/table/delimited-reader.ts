@@ -1,4 +1,4 @@
-import { CARRIAGE_RETURN, LINE_FEED, TAB } from '../bytes.js';
+import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../bytes.js';
 import type { Input } from '../io/input.js';
 import type { LineIterator } from '../io/line-iterator.js';
 import { oneOf, wholeNumber } from '../options.js';
@@ -127,7 +127,7 @@ export class DelimitedReader extends TableReader<DelimitedView, DelimitedRecord,
   protected judge(line: LineWalker, isWhole: boolean): LineAction | undefined {
     const { policy } = this;
     const { start, end } = line;
-    if (!policy) return start === end ? 'skip' : 'yield';
+    if (!policy) return this.isEmpty(line) ? 'skip' : 'yield';
     if (!isWhole) return undefined;
     const { origin, memory } = this.feed.window;
     if (origin + start === this.approved) return 'yield';
@@ -157,6 +157,13 @@ export class DelimitedReader extends TableReader<DelimitedView, DelimitedRecord,
     if (!isHeader) return row;
     this.readHeader(line, row);
     return NO_ROW;
+  }
+
+  /** Spaces alone count as empty too, where they could not be a row. */
+  private isEmpty({ bytes, start, end }: LineWalker): boolean {
+    let at = start;
+    if (this.cursor.fields > 1 && this.delimiter !== SPACE) while (at < end && bytes[at] === SPACE) at++;
+    return at === end;
   }
 
   private describeWidth(): string {

@@ -1,9 +1,10 @@
 import { type Column, ROW_LINE, ROW_START } from '../backend/kernels.js';
 import { FIELDS } from '../backend/table-kernels.js';
-import { bufferLimits } from '../builtins.js';
+import { bufferLimits, isUtf8 } from '../builtins.js';
 import { detachedError } from '../io/window.js';
 import type { Lines } from '../reader/line-walker.js';
 import { NO_ROW, Rows } from '../reader/rows.js';
+import { excerpt } from '../text.js';
 
 /** A scan fills at most this many entries, which keeps its table in the processor's cache. */
 const TABLE_SIZE = 8192;
@@ -27,6 +28,9 @@ export class TableRows extends Rows {
   /** No line before this index is still in the window. */
   private ahead = 0;
   private generation = -1;
+  /** Whether the scanned lines may hold the first text that is not UTF-8. */
+  private mayNeedWarning: boolean | undefined = undefined;
+  private hasWarned = false;
 
   setFields(fields: number): void {
     this.fields = fields;
@@ -91,6 +95,7 @@ export class TableRows extends Rows {
     this.ahead = 0;
     this.scanned = count * this.stride;
     this.generation = window.generation;
+    this.mayNeedWarning = undefined;
     this.point(window.bytes, window.start, this.table[this.scanned + ROW_START]);
   }
 
@@ -144,6 +149,24 @@ export class TableRows extends Rows {
   soleByte(row: number, column: number): number {
     const start = this.startOf(row, column);
     return this.endOf(row, column) === start + 1 ? this.bytes[start] : -1;
+  }
+
+  override text(start: number, end: number): string {
+    const text = super.text(start, end);
+    if (!this.ascii && !this.hasWarned) this.checkEncoding(start, end);
+    return text;
+  }
+
+  /** Tables come from spreadsheets in any code page, so the guess of Windows-1252 is told, once. */
+  private checkEncoding(start: number, end: number): void {
+    this.mayNeedWarning ??= !isUtf8(this.span(this.from, this.to));
+    if (!this.mayNeedWarning || isUtf8(this.span(start, end))) return;
+    this.hasWarned = true;
+    const found = excerpt(this.bytes, start, end);
+    this.feed.warn(
+      'NOT_UTF8',
+      `${found} is not UTF-8, and was read as Windows-1252; if that is wrong, save the file as UTF-8`,
+    );
   }
 
   /** A field as a string that holds on to nothing else. */

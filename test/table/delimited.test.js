@@ -39,7 +39,11 @@ describeLayers('DelimitedReader', () => {
 describeBackends('DelimitedReader', () => {
   test('views and records read fields alike', () => {
     const input = Buffer.concat([tabbed('name n x'), Buffer.from('caf\xe9\t-12\t1.5e3\n', 'latin1')]);
-    const reader = new DelimitedReader(input, { hasHeader: true });
+    const warnings = [];
+    const reader = new DelimitedReader(input, {
+      hasHeader: true,
+      onWarning: ({ code }) => warnings.push(code),
+    });
     expect(reader.header().toArray()).toEqual(['name', 'n', 'x']);
     const view = reader.nextView();
     for (const row of [view, view.toRecord()]) {
@@ -50,6 +54,7 @@ describeBackends('DelimitedReader', () => {
       for (const column of [3, -1, 0.5, 'nope']) expect(() => row.get(column)).toThrow(RangeError);
       expect(() => row.getInt('x')).toThrow(/<input>:2: column "x" is not an integer.*scientific notation/);
     }
+    expect(warnings).toEqual(['NOT_UTF8']);
     expect(reader.hasMore()).toBe(false);
     expect(() => view.get(0)).toThrow(/records\(\)/);
     expect(() => new DelimitedReader(tabbed('a a', '1 2'), { hasHeader: true }).nextView().get('a')).toThrow(
@@ -95,6 +100,14 @@ describeBackends('DelimitedReader', () => {
     const { records, error } = read(DelimitedReader, input);
     expect([records.length, error.code]).toEqual([count, code]);
     expect(error.message).toMatch(message);
+  });
+
+  test('a line of spaces is empty, unless it could be a row', () => {
+    expect(read(DelimitedReader, 'a\tb\n  \n \t\n').records).toEqual([
+      ['a', 'b'],
+      [' ', ''],
+    ]);
+    expect(read(DelimitedReader, 'a\n  \n').records).toEqual([['a'], ['  ']]);
   });
 
   test('bad options are refused', () => {

@@ -8,7 +8,10 @@ export const tabbed = (...lines) =>
 /** What a reader gives, with rows of a `DelimitedReader` as arrays. */
 export function read(Reader, input, options) {
   const { records, error } = outcome(() =>
-    new Reader(typeof input === 'string' ? Buffer.from(input) : input, options).records(),
+    new Reader(typeof input === 'string' ? Buffer.from(input) : input, {
+      onWarning() {},
+      ...options,
+    }).records(),
   );
   return { records: records.map((record) => record.toArray?.() ?? record), error };
 }
