@@ -1,3 +1,4 @@
+import { LINE_FEED } from '../bytes.js';
 import { SeqlaneError } from '../errors.js';
 import { buildFastaIndex } from '../faidx/index-files.js';
 import { IndexedFasta } from '../faidx/indexed-fasta.js';
@@ -13,23 +14,25 @@ import { clearProgress } from './progress.js';
 const PIECE = 1 << 18;
 
 function printWrapped(
-  fetch: (from: number, to: number) => string,
+  fetch: (from: number, to: number) => Uint8Array,
   start: number,
   end: number,
   width: number,
 ): void {
   for (let from = start; from < end; from += PIECE) {
     const letters = fetch(from, Math.min(end, from + PIECE));
-    let text = '';
-    for (
-      let at = 0, lineEnd = width - ((from - start) % width);
-      at < letters.length;
-      at = lineEnd, lineEnd += width
-    ) {
-      text += letters.slice(at, lineEnd);
-      if (lineEnd <= letters.length || from + letters.length === end) text += '\n';
+    // The letters go at the back, and move to the front a line at a time.
+    const room = Math.ceil(letters.length / width) + 1;
+    const text = Buffer.allocUnsafe(room + letters.length);
+    text.set(letters, room);
+    let size = 0;
+    let lineEnd = room + width - ((from - start) % width);
+    for (let at = room; at < text.length; at = lineEnd, lineEnd += width) {
+      text.copyWithin(size, at, lineEnd);
+      size += Math.min(lineEnd, text.length) - at;
+      if (lineEnd <= text.length || from + letters.length === end) text[size++] = LINE_FEED;
     }
-    print(text);
+    print(text.subarray(0, size));
   }
 }
 
@@ -47,10 +50,10 @@ function printRegion(fasta: IndexedFasta, text: string, width: number, isFastq: 
     printWarning({ message: `${text} reaches past the end of ${name}, which has ${length} bases` });
   }
   print(`${isFastq ? '@' : '>'}${text}\n`);
-  printWrapped((from, to) => fasta.fetch(name, from, to), region.start, end, width);
+  printWrapped((from, to) => fasta.fetchBytes(name, from, to), region.start, end, width);
   if (!isFastq) return;
   print('+\n');
-  printWrapped((from, to) => fasta.fetchQuality(name, from, to) ?? '', region.start, end, width);
+  printWrapped((from, to) => Buffer.from(fasta.fetchQuality(name, from, to) ?? ''), region.start, end, width);
 }
 
 /** `seqlane faidx`. */
@@ -71,8 +74,7 @@ export const faidx = defineCommand({
     const fasta = new IndexedFasta(file, options);
     try {
       clearProgress();
-      for (const region of regions)
-        printRegion(fasta, region, width || Number.MAX_SAFE_INTEGER, values.fastq ?? false);
+      for (const region of regions) printRegion(fasta, region, width || 2 ** 52, values.fastq ?? false);
     } finally {
       fasta.close();
     }

@@ -24,7 +24,8 @@ export function bytesFor(text: string): Buffer {
   return Buffer.from(text.replace(/[\x80-\uffff]/g, String.fromCharCode(NOT_ASCII)), 'latin1');
 }
 
-const SLOTS = 256;
+const SLOT_BITS = 10;
+const SLOTS = 1 << SLOT_BITS;
 const LONGEST_KEY = 64;
 const keys: string[] = new Array(SLOTS).fill('');
 const keyBytes = new Uint8Array(SLOTS * LONGEST_KEY);
@@ -32,7 +33,9 @@ const keyBytes = new Uint8Array(SLOTS * LONGEST_KEY);
 /** The key at `bytes[start, end)`. Files have few keys, and a property name that V8 has seen is used far faster. */
 export function keyAt(text: string, bytes: Uint8Array, base: number, start: number, end: number): string {
   const length = end - start;
-  const slot = (31 * length + 7 * bytes[start] + bytes[end - 1]) & (SLOTS - 1);
+  const sample =
+    length + (bytes[start] << 8) + (bytes[end - 1] << 16) + (bytes[Math.max(start, end - 2)] << 24);
+  const slot = Math.imul(sample, 0x9e3779b1) >>> (32 - SLOT_BITS);
   if (keys[slot].length === length && sameBytes(bytes, start, keyBytes, slot * LONGEST_KEY, length))
     return keys[slot];
   const key = text.slice(start - base, end - base);

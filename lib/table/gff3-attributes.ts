@@ -11,17 +11,18 @@ const MARKS = new Uint8Array(256);
 MARKS[COMMA] = HAS_COMMA;
 MARKS[PERCENT_SIGN] = HAS_PERCENT;
 
+/** One ASCII character, or bytes that may spell others together. */
+const ESCAPES = /%[0-7][\da-f]|(?:%[89a-f][\da-f])+/gi;
+
+function decodeRun(run: string): string {
+  if (run[1] < '8') return String.fromCharCode(Number.parseInt(run.slice(1), 16));
+  const bytes = Buffer.from(run.replaceAll('%', ''), 'hex');
+  return decodeText(bytes, 0, bytes.length);
+}
+
 /** Decodes `%XX` escapes, once. A `%` without two hex digits stays as it is. */
 export function decodeEscapes(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text.replace(/%[\da-f]{2}(?:%[\da-f]{2}){0,4095}/gi, (run) => {
-      const bytes = Buffer.from(run.replaceAll('%', ''), 'hex');
-      return decodeText(bytes, 0, bytes.length);
-    });
-  }
+  return text.includes('%') ? text.replace(ESCAPES, decodeRun) : text;
 }
 
 function notAnAttribute(piece: string): string {

@@ -184,6 +184,8 @@ describeBackends('indexed FASTA', (backend) => {
     });
     for (const region of ['b', 'a:0-2', 'a:3-2', 'a:x'])
       expect(faidx(path, region)).toMatchObject({ status: 1, stdout: '' });
+    expect(faidx('-n', '0', path, 'a').stdout).toBe('>a\nACGTAC\n');
+    expect(faidx('-n', '1', path, 'a:4').stdout).toBe('>a:4\nT\nA\nC\n');
     expect(faidx('-').status).toBe(2);
   });
 });
