@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -13,6 +14,8 @@ const PRODUCT = {
   include: ['test/**/*.test.js'],
   exclude: ['test/package/**'],
   globalSetup: 'scripts/support/before-tests.mjs',
+  // The default leaves a core idle, which on two cores doubles the time.
+  maxWorkers: availableParallelism(),
   // These only catch a hang: no test is about speed, and machines can be busy.
   testTimeout: 120_000,
   hookTimeout: 120_000,

@@ -6,9 +6,15 @@ import { fingerprint, isStamped } from './stamps.mjs';
 const STAMP = inRoot('dist/.stamp');
 const sources = () => fingerprint(['lib', 'package.json', 'tsconfig.json', 'scripts/support/bundle.mjs']);
 
+// esbuild renames `require`, which would hide the lazily loaded packages from a user's own bundler. It also
+// turns top-level constants into variables, which V8 then loads and checks at each use in a hot loop.
+function undoRewrites(code) {
+  return code.replaceAll('__require("', 'require("').replace(/^var (?=[A-Z][A-Z_\d]* = )/gm, 'const ');
+}
+
 /** Writes dist/index.js, its door for `require`, and dist/cli.js. */
 export async function bundle() {
-  const { build } = await import('esbuild');
+  const { build, transform } = await import('esbuild');
   const stamp = sources();
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -20,15 +26,12 @@ export async function bundle() {
     format: 'esm',
     target: 'node20',
     define: { COMPILED_VERSION: JSON.stringify(readJson(inRoot('package.json')).version) },
-    // Most of the import's time goes to scanning the text. Names stay, for stack traces.
-    minifyWhitespace: true,
-    lineLimit: 160,
     write: false,
   });
   mkdirSync(inRoot('dist'), { recursive: true });
   for (const { path, text } of outputFiles) {
-    // esbuild renames `require`, which would hide the lazily loaded packages from a user's own bundler.
-    const code = text.replace(/__require\(\s*"/g, 'require("');
+    // Most of the import's time goes to scanning the text. Names stay, for stack traces.
+    const { code } = await transform(undoRewrites(text), { minifyWhitespace: true, lineLimit: 160 });
     // With `require` in it and no export, the program would look like CommonJS to tools that guess.
     if (path.endsWith('cli.js')) writeFileSync(path, `${code}export {};\n`, { mode: 0o755 });
     else writeFileSync(path, code);
