@@ -1,18 +1,13 @@
 import type { NativeCodecs } from '../codec/native.js';
 import type { SequenceKernels } from './kernels.js';
+import type { NativeScanAheadClass } from './scan-ahead.js';
 import type { TableKernels } from './table-kernels.js';
 
-/** Every scanner and second pass. */
-export type Kernels = SequenceKernels & TableKernels;
+/** Every scanner and second pass. Only the addon has threads. */
+export type Kernels = SequenceKernels & TableKernels & { ScanAhead?: NativeScanAheadClass };
 
 /** A buffer is this much longer than its capacity, so that its contents can be placed for aligned reads. */
 export const ALIGNMENT = 64;
-
-/** Reads a range of a file on another thread. It ends early rather than report an error. */
-export interface ReadAhead {
-  read(target: Buffer, start: number, end: number): number;
-  close(): void;
-}
 
 /** The moves of a buffered reader. */
 export interface Buffers {
@@ -22,7 +17,6 @@ export interface Buffers {
   compact(bytes: Buffer, start: number, end: number): number;
   /** Copies `bytes[start, end)` to the same place in the larger `target`. */
   grow(bytes: Buffer, start: number, end: number, target: Buffer): void;
-  ReadAhead?: new (descriptor: number, start: number, end: number) => ReadAhead;
 }
 
 /** A SIMD layer of the addon. */

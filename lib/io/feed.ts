@@ -16,6 +16,13 @@ import { Window } from './window.js';
 /** How an input is read: as stored, as text in a buffer of the stated size, or as text in whatever size suits. */
 export type FeedMode = 'bytes' | 'lines' | 'records';
 
+/** Gives the window chunks of the feed's `plainFile`, in memory of its own. */
+export interface Lender {
+  /** Returns the count of new bytes, `PENDING` only if `mayDefer`, or 0 for the window to read into its own memory. */
+  lend(mayDefer: boolean): number;
+  stop(): void;
+}
+
 export function streamError(): TypeError {
   return new TypeError('a stream can only be read with `for await`');
 }
@@ -33,6 +40,8 @@ export class Feed {
   shard: ShardedFile | undefined;
   /** Called when the signal aborts, so that a reader can drop the rows it has scanned ahead. */
   onAbort: (() => void) | undefined;
+  lender: Lender | undefined;
+  private isWaitingForLender = false;
   private readonly capacity: number;
   private readonly decoding: Decoding | undefined;
   private source: Source;
@@ -54,7 +63,6 @@ export class Feed {
     this.reader = readerOf(input);
     const origin = originOf(input, this.reader);
     this.origin = origin;
-    if (origin instanceof FileOrigin) origin.threads = options.threads;
     // A small file gets a small buffer. It grows to the full capacity if the file proves larger.
     const suited = mode === 'records' && origin.size ? Math.min(capacity, origin.size + 1) : capacity;
     this.window = new Window(suited, this.backend.buffers);
@@ -88,12 +96,21 @@ export class Feed {
     return text.kind === 'carriage-return' ? 'its lines end in a bare CR; save it with LF' : undefined;
   }
 
+  /** The file, if the rest of the text is the rest of its bytes: no stage changes any, or holds any back. */
+  get plainFile(): FileOrigin | undefined {
+    const { origin, window } = this;
+    if (!(origin instanceof FileOrigin) || this.options.shard || this.isBgzf || this.whyNotSeekable)
+      return undefined;
+    const isInStep =
+      this.decoding?.text.kind === 'line-feed' && window.origin + window.end === origin.position;
+    return isInStep ? origin : undefined;
+  }
+
   get isBgzf(): boolean {
     return this.decoding?.compression === 'bgzf';
   }
 
   private decompressOptions(threads: number | undefined, partial = false): DecompressOptions {
-    if (this.origin instanceof FileOrigin) this.origin.forgoThread();
     const report = (code: string, message: string) => this.warn(code, message);
     return { codecs: this.backend.codecs, threads: threadCount(threads), warn: report, partial };
   }
@@ -119,16 +136,30 @@ export class Feed {
       if (mayDefer) return PENDING;
       throw streamError();
     }
-    const counted = this.shard ?? origin;
-    options.onProgress?.({ bytesRead: counted.position, totalBytes: counted.size });
+    this.reportProgress();
     // A shard keeps its file until it is closed, to work out the offset of an error.
     if (window.hasEnded && !options.shard) this.close();
     return count;
   }
 
+  private reportProgress(): void {
+    const counted = this.shard ?? this.origin;
+    this.options.onProgress?.({ bytesRead: counted.position, totalBytes: counted.size });
+  }
+
+  /** After `PENDING`: settles when a refill is worth another try. After `close`: when all is released. */
+  wait(): Promise<void> {
+    // A lender is late only where the disk is slow, and has more than a millisecond's reading in hand.
+    return this.isWaitingForLender ? new Promise((resolve) => setTimeout(resolve, 1)) : this.origin.wait();
+  }
+
   /** Makes room, growing the window if it is full, and reads once. Returns 0 too if it may not grow. */
   refill(mayDefer: boolean): number {
     const { window } = this;
+    const lent = this.lender?.lend(mayDefer) ?? 0;
+    this.isWaitingForLender = lent === PENDING;
+    if (lent > 0) this.reportProgress();
+    if (lent !== 0) return lent;
     const wasFull = window.end + 4096 > window.front + window.capacity && window.end > window.front;
     if (window.start > window.front) window.compact();
     if (window.available === window.capacity) {
@@ -194,7 +225,9 @@ export class Feed {
   /** Releases the input. The window keeps what it has. */
   close(): void {
     if (!this.isOpen) return;
-    this.isOpen = false;
+    this.isOpen = this.isWaitingForLender = false;
+    this.lender?.stop();
+    this.lender = undefined;
     this.source.close();
   }
 

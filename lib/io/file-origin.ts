@@ -3,8 +3,8 @@ import { fs } from '../builtins.js';
 import { SeqlaneError } from '../errors.js';
 import { Descriptor } from './descriptor.js';
 import { FilePrefetch } from './file-prefetch.js';
-import { FileRange } from './file-range.js';
 import type { Origin, Seekable } from './origin.js';
+import type { Source } from './source.js';
 
 /** A regular file. It is read by position, so blocking and deferred reads can take turns. */
 export class FileOrigin implements Origin, Seekable {
@@ -13,10 +13,7 @@ export class FileOrigin implements Origin, Seekable {
   readonly seekable = this;
   position = 0;
   mayDefer = false;
-  /** As the `threads` option. It counts when the first read is made. */
-  threads: number | undefined;
   private readonly descriptor: Descriptor;
-  private blocking: FileRange | undefined;
   private deferred: FilePrefetch | undefined;
   /** Set once a read has gone to the thread pool: the descriptor must outlive it. */
   private released: Promise<unknown> | undefined;
@@ -30,20 +27,34 @@ export class FileOrigin implements Origin, Seekable {
   }
 
   read(target: Buffer, start: number, end: number): number {
-    if (!this.descriptor.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
     let count: number;
     if (this.mayDefer) {
-      this.blocking?.close();
-      this.blocking = undefined;
-      this.deferred ??= new FilePrefetch(this.descriptor.number, this.position, this.size);
+      this.deferred ??= new FilePrefetch(this.openDescriptor(), this.position, this.size);
       count = this.deferred.read(target, start, end);
     } else {
       this.dropDeferred();
-      this.blocking ??= this.range(this.position, Number.MAX_SAFE_INTEGER);
-      count = this.blocking.read(target, start, end);
+      count = this.readNow(target, start, end, this.position);
     }
     if (count > 0) this.position += count;
     return count;
+  }
+
+  /** Passes over bytes that were read by other means. */
+  skip(count: number): void {
+    this.dropDeferred();
+    this.position += count;
+  }
+
+  /** Throws once the file is closed, when the number may be another file's. */
+  openDescriptor(): number {
+    if (!this.descriptor.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
+    return this.descriptor.number;
+  }
+
+  private readNow(target: Buffer, start: number, end: number, position: number): number {
+    const descriptor = this.openDescriptor();
+    const count = this.buffers.fill(target, start, end, descriptor, position);
+    return count < 0 ? fs.readSync(descriptor, target, start, end - start, position) : count;
   }
 
   private dropDeferred(): void {
@@ -51,18 +62,19 @@ export class FileOrigin implements Origin, Seekable {
     this.deferred = undefined;
   }
 
-  forgoThread(): void {
-    this.threads = 1;
-    this.blocking?.forgoThread();
-  }
-
   readAt(target: Uint8Array, position: number): number {
-    if (!this.descriptor.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
-    return fs.readSync(this.descriptor.number, target, 0, target.length, position);
+    return fs.readSync(this.openDescriptor(), target, 0, target.length, position);
   }
 
-  range(start: number, end: number): FileRange {
-    return new FileRange(this.descriptor.number, start, end, this.size, this.buffers, this.threads);
+  range(from: number, to: number): Source {
+    let position = from;
+    const read = (target: Buffer, start: number, end: number): number => {
+      const length = Math.min(end - start, to - position);
+      const count = length > 0 ? this.readNow(target, start, start + length, position) : 0;
+      position += count;
+      return count;
+    };
+    return { read, isReady: () => true, close() {} };
   }
 
   isReady(): boolean {
@@ -74,7 +86,6 @@ export class FileOrigin implements Origin, Seekable {
   }
 
   close(): void {
-    this.blocking?.close();
     this.dropDeferred();
     if (this.released) this.released = this.released.then(() => this.descriptor.close()).catch(() => {});
     else this.descriptor.close();

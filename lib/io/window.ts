@@ -28,6 +28,8 @@ export class Window {
   hasEnded = false;
   /** Changes whenever the contents move, which voids positions that were found in them. */
   generation = 0;
+  /** Its own buffer, while `bytes` is borrowed. */
+  private own: Buffer | undefined;
 
   constructor(
     public capacity: number,
@@ -88,6 +90,31 @@ export class Window {
     }
   }
 
+  /** Moves to another buffer, which has `count` new bytes and an LF at `at`, and the unconsumed ones before them. */
+  borrow(bytes: Buffer, memory: ArrayBufferLike, at: number, count: number): void {
+    this.own ??= this.bytes;
+    this.bytes = bytes;
+    this.memory = memory;
+    this.origin += this.end - at;
+    this.start = this.front = at - this.available;
+    this.end = at + count;
+    this.generation++;
+    this.checkAttached();
+  }
+
+  /** Moves the unconsumed bytes back to a buffer of its own. Only then may it be filled, compacted or resized. */
+  giveBack(): void {
+    const { own, available } = this;
+    if (!own) return;
+    this.checkAttached();
+    const fits = available <= this.capacity && own.length > 0;
+    this.capacity = Math.max(this.capacity, available);
+    const bytes = fits ? own : Buffer.allocUnsafeSlow(this.capacity + ALIGNMENT + PADDING);
+    this.bytes.copy(bytes, 0, this.start, this.end + 1);
+    this.borrow(bytes, bytes.buffer, available, 0);
+    this.own = undefined;
+  }
+
   /** Forgets the contents, to go on at `position` of the input. */
   restart(position: number): void {
     this.start = this.end;
@@ -99,6 +126,7 @@ export class Window {
   /** Lets the memory go. Positions stay readable. */
   release(): void {
     this.end = this.start;
+    this.own = undefined;
     this.bytes = NO_BYTES;
     this.memory = NO_BYTES.buffer;
     this.generation++;

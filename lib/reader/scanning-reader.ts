@@ -32,6 +32,8 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
   /** How many bytes the window must hold before another scan is worth it. */
   private wanted = 0;
   private attempts = 0;
+  /** The mean of the last scan in bytes, until the next load. */
+  private recordSize = 0;
   /** An error from the input, held back until the records before it are delivered. */
   private inputFailure: { error: unknown } | undefined;
 
@@ -69,8 +71,8 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
     const { window } = feed;
     feed.options.signal?.throwIfAborted();
     window.checkAttached();
-    // What is left after a scan is nearly always the start of a record, which is not worth a scan of its own.
-    if (window.available < window.capacity >> 3 && feed.isReady()) this.wanted = window.available + 1;
+    if (this.isUnfinished() && feed.isReady()) this.wanted = window.available + 1;
+    this.recordSize = 0;
     for (;;) {
       if (mayDefer && isSliceOver()) return WAIT;
       const isStuck = this.inputFailure !== undefined || window.available >= feed.maxCapacity;
@@ -87,15 +89,24 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
         if (feed.refill(mayDefer) === PENDING) return WAIT;
       } catch (error) {
         feed.options.signal?.throwIfAborted();
+        window.checkAttached();
         this.inputFailure = { error };
       }
     }
   }
 
+  /** @internal Whether what the last scan left is likely the start of a record, and not worth a scan of its own. */
+  protected isUnfinished(): boolean {
+    const { available, capacity } = this.feed.window;
+    return available < Math.max(capacity >> 3, 4 * this.recordSize);
+  }
+
   private deliver(scan: typeof READY | typeof END): Poll {
+    const { cursor } = this;
     this.wanted = this.attempts = 0;
-    this.cursor.recordsBefore = this.recordsScanned;
-    this.recordsScanned += this.cursor.remaining;
+    if (scan === READY) this.recordSize = Math.floor((cursor.to - cursor.from) / cursor.remaining);
+    cursor.recordsBefore = this.recordsScanned;
+    this.recordsScanned += cursor.remaining;
     return scan;
   }
 
@@ -127,7 +138,7 @@ export abstract class ScanningReader<View extends RecordView<Owned>, Owned> exte
 
   /** @internal */
   wait(): Promise<void> {
-    return this.feed.origin.wait();
+    return this.feed.wait();
   }
 
   /** @internal */

@@ -33,6 +33,8 @@ export class SequenceRows extends Rows {
   generation = 0;
   /** Whether bytes of this run were handed out, and so may have been changed in place. */
   isLent = false;
+  /** Set when a kernel passes over a column, or a string is made. */
+  wasRead = false;
   /** The first row of this run. */
   first = 0;
   private scratch = NO_BYTES;
@@ -49,7 +51,12 @@ export class SequenceRows extends Rows {
 
   /** The table for the next scan, sized for what the window holds. */
   emptyTable(): Int32Array {
-    const size = (Math.min(MOST_ROWS, (this.feed.window.available >> 6) + 2) + 1) * SEQUENCE_ROW_SIZE;
+    return this.tableFor(Math.min(MOST_ROWS, (this.feed.window.available >> 6) + 2));
+  }
+
+  /** The table, with room for `count` rows and the closing one. */
+  tableFor(count: number): Int32Array {
+    const size = (count + 1) * SEQUENCE_ROW_SIZE;
     if (this.table.length < size) this.table = new Int32Array(size);
     return this.table;
   }
@@ -144,6 +151,7 @@ export class SequenceRows extends Rows {
 
   /** `HEADER`, `SEQUENCE` or `QUALITY` of `count` rows from `row` on, as kernels take it. */
   column(column: number, row: number, count: number): Column {
+    this.wasRead = true;
     const bytes = column === HEADER ? this.bytes : this.body;
     if (bytes.length === 0) throw detachedError();
     return [bytes, this.table, row + column, this.stride, count];
@@ -159,6 +167,7 @@ export class SequenceRows extends Rows {
 
   /** The same as a string that holds on to nothing else. */
   fieldText(row: number, column: number): string {
+    this.wasRead = true;
     const start = this.table[row + column];
     const end = this.table[row + column + 1];
     if (end - start > bufferLimits.MAX_STRING_LENGTH) {

@@ -18,6 +18,7 @@ import { type QualityEncoding, qualityScheme } from './quality.js';
 import type { SequenceRecord } from './record.js';
 import { RecordMaker } from './record-maker.js';
 import { SequenceRows } from './rows.js';
+import { ScanAhead } from './scan-ahead.js';
 import { readTag } from './tag.js';
 import { RowView } from './view.js';
 
@@ -57,6 +58,7 @@ export abstract class SequenceParser<
   private marker: number | undefined;
   private readonly rules: Uint8Array;
   private readonly maker: RecordMaker;
+  private ahead: ScanAhead | undefined;
 
   /** @internal */
   constructor(input: Input | Feed, options: SequenceOptions, dialect: Dialect) {
@@ -102,13 +104,21 @@ export abstract class SequenceParser<
       this.rules[RULE_TAGS] !== TAGS_IGNORED && readTag(lines.bytes, lines.start + 1, lines.end);
     this.cursor.hasQuality = this.marker === AT_SIGN;
     this.knownFormat = isTagged ? 'fastxpp' : this.cursor.hasQuality ? 'fastq' : 'fasta';
+    this.feed.lender = this.ahead = ScanAhead.of(this.cursor, this.rules);
     return READY;
   }
 
   private scanQuickly(): boolean {
-    const { cursor, rules } = this;
-    const { bytes, start, end, hasEnded } = this.feed.window;
+    const { cursor, rules, ahead } = this;
+    const { window } = this.feed;
+    const { bytes, start, hasEnded } = window;
     const { kernels } = this.feed.backend;
+    if (start === ahead?.rowsStart) {
+      ahead.loadRows();
+      return true;
+    }
+    // Rows that were scanned ahead are not scanned again, but their marker shows that the record before has ended.
+    const end = ahead && start < ahead.rowsStart ? ahead.rowsStart + 1 : window.end;
     if (start === end || bytes[start] !== this.marker) return false;
     const table = cursor.emptyTable();
     const body = cursor.hasQuality ? bytes : cursor.scratchFor(end - start);
@@ -117,6 +127,11 @@ export abstract class SequenceParser<
       : kernels.scanFasta(bytes, start, end, rules, table, body, hasEnded);
     if (count > 0) cursor.loadWith(count, body);
     return count > 0;
+  }
+
+  /** @internal */
+  protected override isUnfinished(): boolean {
+    return this.feed.window.start > (this.ahead?.rowsStart ?? -1) && super.isUnfinished();
   }
 
   /** @internal */

@@ -7,6 +7,7 @@ namespace seqlane {
 
 void addSequenceKernels(Napi::Object layer, const Kernels* kernels);
 void addTableKernels(Napi::Object layer, const Kernels* kernels);
+void addScanAhead(Napi::Object layer, const Kernels* kernels);
 void registerBuffers(Napi::Env env, Napi::Object exports);
 void registerCodecs(Napi::Env env, Napi::Object exports);
 
@@ -18,6 +19,7 @@ static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
     Napi::Object layer = Napi::Object::New(env);
     seqlane::addSequenceKernels(layer, supported.kernels);
     seqlane::addTableKernels(layer, supported.kernels);
+    seqlane::addScanAhead(layer, supported.kernels);
     layers.Set(supported.name, layer);
   }
   exports.Set("layers", layers);

@@ -7,7 +7,14 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
+
+#include "io/file.h"
+
+#ifdef _WIN32
+#include <uv.h>
+#endif
 
 namespace seqlane {
 
@@ -41,6 +48,19 @@ class Arguments {
       refuseRange(index, "a whole number from 0 to " + std::to_string(most));
     }
     return static_cast<uint64_t>(value);
+  }
+
+  // A position in a file.
+  uint64_t position(size_t index) const { return whole(index, uint64_t{1} << 53); }
+
+  // A descriptor from Node.
+  FileHandle file(size_t index) const {
+    const auto descriptor = static_cast<int>(whole(index, std::numeric_limits<int>::max()));
+#ifdef _WIN32
+    return reinterpret_cast<FileHandle>(uv_get_osfhandle(descriptor));
+#else
+    return descriptor;
+#endif
   }
 
   bool flag(size_t index) const {

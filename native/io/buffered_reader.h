@@ -1,5 +1,5 @@
 // The moves of a buffered reader. Its memory and positions belong to JavaScript, so that no view can outlive
-// them; `readAt` and `ReadAhead` fill it.
+// them; `readAt` fills it.
 #pragma once
 
 #include <cstddef>

@@ -80,18 +80,28 @@ describe.skipIf(!addon)('the binding', () => {
     expect(refused).toBeGreaterThan(1000);
   });
 
-  test('a read-ahead outlives its descriptor, and is harmless after close or on another object', () => {
-    const { ReadAhead } = addon.buffers;
+  test('scanning ahead outlives its descriptor, and is harmless when stopped or misused', () => {
+    const { ScanAhead } = addon.layers.scalar;
+    const [scanner, found, rules] = [new ScanAhead(), new Int32Array(4), Uint8Array.of(0, 33, 0, 0)];
+    const take = (bytes = Buffer.from('xy'), end = bytes.length) => scanner.take(bytes, 0, end, true, found);
+    expect(take()).toBe(0);
     const descriptor = openSync(path);
-    const reader = new ReadAhead(descriptor, 1, 3e6);
+    scanner.start(descriptor, 1, true, rules);
     closeSync(descriptor);
-    const target = Buffer.alloc(3);
-    expect([reader.read(target, 0, 3), target.toString()]).toEqual([3, 'bab']);
-    expect(() => reader.read(detached(new Uint8Array(9)), 0, 9)).toThrow(RangeError);
-    expect(() => reader.read.call({}, target, 0, 3)).toThrow(TypeError);
-    expect(() => ReadAhead(0, 0, 0)).toThrow(TypeError);
-    reader.close();
-    reader.close();
-    expect([reader.read(target, 0, 3), new ReadAhead(99_999, 0, 9).read(target, 0, 3)]).toEqual([0, 0]);
+    expect(take()).toBeGreaterThan(0);
+    expect(Buffer.from(scanner.memory[2 * found[0]], found[1] - 2, 5).toString()).toBe('xybab');
+    expect(() => take(detached(new Uint8Array(9)), 9)).toThrow(RangeError);
+    expect(() => take(Buffer.alloc(ScanAhead.headroom + 1))).toThrow(RangeError);
+    expect(() => scanner.take(rules, 0, 0, true, new Int32Array(3))).toThrow(RangeError);
+    expect(() => scanner.copyRows(new Int32Array(7))).toThrow(RangeError);
+    expect(() => scanner.start(0, 0, true, Uint8Array.of(9, 9, 9, 9))).toThrow(RangeError);
+    expect(() => scanner.fetch.call({})).toThrow(TypeError);
+    expect(() => ScanAhead()).toThrow(TypeError);
+    scanner.start(99_999, 0, true, rules);
+    expect(take()).toBe(0);
+    scanner.stop();
+    scanner.stop();
+    scanner.fetch();
+    expect(take()).toBe(0);
   });
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FastaParser, FastqParser, FastxParser, FastxppParser } from '../../lib/index.js';
 import { describeLayers, LAYERS, withBackend } from '../support/backends.js';
-import { asyncOutcome, cutStream, outcome, seededRandom, shortReader } from '../support/inputs.js';
+import { asyncOutcome, cutStream, mutate, outcome, seededRandom, shortReader } from '../support/inputs.js';
 import { makeReads, render, someRecords, someStyle, withoutQuality } from '../support/sequences.js';
 
 const STRATEGIES = ['scan', 'strip-newline', 'swar', 'read-once'];
@@ -71,26 +71,6 @@ describeLayers('what was written is read', () => {
     }
   });
 });
-
-function mutate(original, random) {
-  let bytes = Buffer.from(original);
-  for (let changes = 1 + random(3); changes > 0; changes--) {
-    // Half of the changes fall next to a line end, where they matter most.
-    const anywhere = random(bytes.length);
-    const at = random(2) ? anywhere : Math.max(0, bytes.indexOf(10, anywhere) + random(4) - 1);
-    const byte = random(4)
-      ? Buffer.from('\n\n\r \t>@+;`059A\0\xe9'[random(16)], 'latin1')
-      : Buffer.of(random(256));
-    const [inserted, removed] = [
-      [byte, 1],
-      [byte, 0],
-      [Buffer.of(), 1],
-      [Buffer.of(), random(200)],
-    ][random(4)];
-    bytes = Buffer.concat([bytes.subarray(0, at), inserted, bytes.subarray(at + removed)]);
-  }
-  return bytes;
-}
 
 test.each(FORMATS)(
   'damaged %s gives the same records and error everywhere',

@@ -57,6 +57,27 @@ export async function* cutStream(content, seed, most = 97) {
   }
 }
 
+/** A copy of `original` with a few bytes changed, added or lost. */
+export function mutate(original, random) {
+  let bytes = Buffer.from(original);
+  for (let changes = 1 + random(3); changes > 0; changes--) {
+    // Half of the changes fall next to a line end, where they matter most.
+    const anywhere = random(bytes.length);
+    const at = random(2) ? anywhere : Math.max(0, bytes.indexOf(10, anywhere) + random(4) - 1);
+    const byte = random(4)
+      ? Buffer.from('\n\n\r \t>@+;`059A\0\xe9'[random(16)], 'latin1')
+      : Buffer.of(random(256));
+    const [inserted, removed] = [
+      [byte, 1],
+      [byte, 0],
+      [Buffer.of(), 1],
+      [Buffer.of(), random(200)],
+    ][random(4)];
+    bytes = Buffer.concat([bytes.subarray(0, at), inserted, bytes.subarray(at + removed)]);
+  }
+  return bytes;
+}
+
 function describeError({ name, code, message, line, record, offset }) {
   return { name, code, message, line, record, offset };
 }

@@ -1,0 +1,106 @@
+// Binds scanning ahead. JavaScript sees the slots, but native code owns them: they live until this object and
+// every ArrayBuffer over them are gone, so no transfer or collection can free what the thread writes to.
+#include "io/scan_ahead.h"
+
+#include <cstring>
+#include <memory>
+#include <new>
+
+#include "binding/kernel_call.h"
+
+namespace seqlane {
+namespace {
+
+// Its thread ends on `stop`, or when the object is collected or its environment ends.
+class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
+ public:
+  explicit ScanAheadObject(const Napi::CallbackInfo& call)
+      : ObjectWrap(call), kernels_(&KernelCall(call).kernels) {
+    Slots* const slots = new (std::nothrow) Slots;
+    if (!slots) throw Napi::RangeError::New(call.Env(), "there is no memory to scan ahead");
+    slots_.reset(slots);
+    Napi::Array memory = Napi::Array::New(call.Env());
+    uint32_t length = 0;
+    for (Slot& slot : *slots_) {
+      memory.Set(length++, share(slot.bytes, sizeof slot.bytes));
+      memory.Set(length++, share(slot.scratch, sizeof slot.scratch));
+    }
+    call.This().As<Napi::Object>().Set("memory", memory);
+  }
+
+  void start(const Napi::CallbackInfo& call) {
+    const Arguments arguments(call);
+    const FileHandle file = arguments.file(0);
+    const uint64_t position = arguments.position(1);
+    const ScanPlan plan{kernels_, static_cast<uint8_t>(arguments.flag(2) ? '@' : '>'), rulesAt(arguments, 3)};
+    stop(call);
+    scanner_ = std::make_unique<ScanAhead>(*slots_, file, position, plan);
+  }
+
+  Napi::Value take(const Napi::CallbackInfo& call) {
+    const Arguments arguments(call);
+    const auto bytes = arguments.bytes(0);
+    const uint64_t end = arguments.whole(2, bytes.size);
+    const uint64_t start = arguments.whole(1, end);
+    if (end - start > Slot::kHeadroom) arguments.refuseRange(1, "within the headroom of the end");
+    const bool mayBlock = arguments.flag(3);
+    int32_t* const found = arguments.integers(4, 4).data;
+    if (!scanner_) return toNumber(call, 0);
+    const Slot* const slot =
+        scanner_->take({bytes.data + start, static_cast<ptrdiff_t>(end - start)}, mayBlock);
+    if (!slot) return toNumber(call, scanner_->hasEnded() ? 0 : -1);
+    held_ = slot;
+    found[0] = static_cast<int32_t>(slot - slots_->data());
+    found[1] = Slot::kHeadroom;
+    found[2] = slot->rowCount > 0 ? slot->rows[0].start : -1;
+    found[3] = static_cast<int32_t>(slot->rowCount);
+    return toNumber(call, slot->size);
+  }
+
+  void copyRows(const Napi::CallbackInfo& call) {
+    if (!held_) return;
+    const size_t size = static_cast<size_t>(held_->rowCount + 1) * sizeof(SequenceRow);
+    std::memcpy(Arguments(call).integers(0, size / sizeof(int32_t)).data, held_->rows, size);
+  }
+
+  void fetch(const Napi::CallbackInfo&) {
+    if (held_) held_->fetch();
+  }
+
+  void stop(const Napi::CallbackInfo&) {
+    held_ = nullptr;
+    scanner_.reset();
+  }
+
+ private:
+  Napi::ArrayBuffer share(uint8_t* bytes, size_t size) const {
+    using Owner = std::shared_ptr<Slots>;
+    auto owner = std::make_unique<Owner>(slots_);
+    const auto letGo = [](Napi::Env, void*, Owner* given) { delete given; };
+    const Napi::ArrayBuffer buffer = Napi::ArrayBuffer::New(Env(), bytes, size, letGo, owner.get());
+    static_cast<void>(owner.release());
+    return buffer;
+  }
+
+  const Kernels* const kernels_;
+  std::shared_ptr<Slots> slots_;
+  // Declared after the slots, so that its thread ends before they go.
+  std::unique_ptr<ScanAhead> scanner_;
+  const Slot* held_ = nullptr;
+};
+
+}  // namespace
+
+void addScanAhead(Napi::Object layer, const Kernels* kernels) {
+  using Self = ScanAheadObject;
+  layer.Set("ScanAhead",
+            Self::DefineClass(
+                layer.Env(), "ScanAhead",
+                {Self::InstanceMethod<&Self::start>("start"), Self::InstanceMethod<&Self::take>("take"),
+                 Self::InstanceMethod<&Self::copyRows>("copyRows"),
+                 Self::InstanceMethod<&Self::fetch>("fetch"), Self::InstanceMethod<&Self::stop>("stop"),
+                 Self::StaticValue("headroom", Napi::Number::New(layer.Env(), Slot::kHeadroom))},
+                const_cast<Kernels*>(kernels)));
+}
+
+}  // namespace seqlane
