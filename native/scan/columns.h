@@ -26,14 +26,18 @@ inline void splitHeaders(const Spans& given, int32_t* names) {
 
 // Appends spans to `target` from `offsets[0]` on, writing where each ends. Returns how many had room.
 inline ptrdiff_t gather(const Spans& given, uint8_t* target, ptrdiff_t size, int32_t* offsets) {
+  // A batch's memory is new, and in no cache.
+  constexpr ptrdiff_t kAhead = 4096;
   const Spans spans = given;
   ptrdiff_t end = offsets[0];
   if (end < 0) return 0;
   for (ptrdiff_t index = 0; index < spans.count; index++) {
     const Span span = spans[index];
     if (span.length + kBlockSize <= size - end) {
-      for (ptrdiff_t at = 0; at < span.length; at += kBlockSize)
+      for (ptrdiff_t at = 0; at < span.length; at += kBlockSize) {
+        SEQLANE_PREFETCH(target + std::min(end + at + kAhead, size));
         Block::load(span.bytes + at).store(target + end + at);
+      }
     } else if (span.length > size - end) {
       return index;
     } else if (span.length > 0) {

@@ -40,8 +40,10 @@
 #define SEQLANE_INLINE __forceinline
 #define SEQLANE_NOINLINE __declspec(noinline)
 #define SEQLANE_UNLIKELY(condition) (condition)
+#define SEQLANE_PREFETCH(address) static_cast<void>(address)
 #else
 #define SEQLANE_INLINE inline __attribute__((always_inline))
 #define SEQLANE_NOINLINE __attribute__((noinline))
 #define SEQLANE_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), false)
+#define SEQLANE_PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #endif

@@ -25,6 +25,21 @@ function isValid(bytes: Buffer, sequence: number, quality: number, length: numbe
   );
 }
 
+/**
+ * If a sequence and its qualities both have `length` bytes, with a bare '+' between them, gives the LF of the line
+ * after them; else -1. Starting a search costs more than running it, so three LFs are hidden to let one do it all.
+ */
+function proveLength(bytes: Buffer, sequence: number, length: number, end: number): number {
+  const first = sequence + length;
+  const last = first + 3 + length;
+  if (last >= end || bytes[first] !== LINE_FEED || bytes[first + 1] !== PLUS) return -1;
+  if (bytes[first + 2] !== LINE_FEED || bytes[last] !== LINE_FEED) return -1;
+  bytes[first] = bytes[first + 2] = bytes[last] = 0;
+  const next = findLineFeed(bytes, sequence, end);
+  bytes[first] = bytes[first + 2] = bytes[last] = LINE_FEED;
+  return next > last ? next : -1;
+}
+
 export function scanFastq(
   bytes: Buffer,
   from: number,
@@ -35,21 +50,29 @@ export function scanFastq(
   const validate = rules[RULE_VALIDATE] === 1;
   const tags = rules[RULE_TAGS];
   let start = from;
+  let length = 0;
+  let headerFeed = -1;
   for (let count = 0, row = 0; ; count++, row += SEQUENCE_ROW_SIZE) {
     rows[row + ROW_START] = start;
     rows[row + ROW_LINE] = 4 * count;
     rows[row + ALL_ASCII] = 0;
     if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || start === end || bytes[start] !== AT_SIGN) return count;
 
-    const sequence = findLineFeed(bytes, start, end) + 1;
+    const sequence = (headerFeed < 0 ? findLineFeed(bytes, start, end) : headerFeed) + 1;
     if (sequence >= end || bytes[sequence] === AT_SIGN || bytes[sequence] === PLUS) return count;
-    const separator = findLineFeed(bytes, sequence, end) + 1;
-    if (separator + 1 >= end || bytes[separator] !== PLUS) return count;
-    const quality =
-      bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineFeed(bytes, separator, end) + 1;
-    if (quality >= end) return count;
-    const lineFeed = findLineFeed(bytes, quality, end);
-    const length = textEnd(bytes, sequence, separator - 1) - sequence;
+    // A read is nearly always as long as the one before it.
+    headerFeed = proveLength(bytes, sequence, length, end);
+    let separator = sequence + length + 1;
+    let quality = separator + 2;
+    let lineFeed = quality + length;
+    if (headerFeed < 0) {
+      separator = findLineFeed(bytes, sequence, end) + 1;
+      if (separator + 1 >= end || bytes[separator] !== PLUS) return count;
+      quality = bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineFeed(bytes, separator, end) + 1;
+      if (quality >= end) return count;
+      lineFeed = findLineFeed(bytes, quality, end);
+    }
+    length = textEnd(bytes, sequence, separator - 1) - sequence;
     if (lineFeed === end || textEnd(bytes, quality, lineFeed) - quality !== length) return count;
     if (length > 0 && (bytes[sequence + length - 1] <= SPACE || bytes[quality + length - 1] <= SPACE))
       return count;
