@@ -12,9 +12,19 @@ function undoRewrites(code) {
   return code.replaceAll('__require("', 'require("').replace(/^var (?=[A-Z][A-Z_\d]* = )/gm, 'const ');
 }
 
+// Most of the import's time goes to scanning the text. Top-level names must stay, for stack traces, and esbuild
+// keeps them only in what it takes for a script, so the marks of a module are hidden from it.
+async function minify(module) {
+  const { transform } = await import('esbuild');
+  const [body, exported = ''] = module.split(/^(?=export \{)/m);
+  const script = body.replaceAll('import.meta', 'IMPORT_META');
+  const { code } = await transform(script, { minify: true, target: 'node20', lineLimit: 160 });
+  return code.replaceAll('IMPORT_META', 'import.meta') + exported;
+}
+
 /** Writes dist/index.js, its door for `require`, and dist/cli.js. */
 export async function bundle() {
-  const { build, transform } = await import('esbuild');
+  const { build } = await import('esbuild');
   const stamp = sources();
   const { outputFiles } = await build({
     absWorkingDir: root,
@@ -30,8 +40,7 @@ export async function bundle() {
   });
   mkdirSync(inRoot('dist'), { recursive: true });
   for (const { path, text } of outputFiles) {
-    // Most of the import's time goes to scanning the text. Names stay, for stack traces.
-    const { code } = await transform(undoRewrites(text), { minifyWhitespace: true, lineLimit: 160 });
+    const code = await minify(undoRewrites(text));
     // With `require` in it and no export, the program would look like CommonJS to tools that guess.
     if (path.endsWith('cli.js')) writeFileSync(path, `${code}export {};\n`, { mode: 0o755 });
     else writeFileSync(path, code);
