@@ -14,7 +14,7 @@ const HELP = `Usage: npm run bench -- [OPTIONS] [SUITE...]
 
   --only A,B       run these contenders, and what they are measured against
   --size MB        size of the main inputs, which the others follow (default: ${FULL_SIZE})
-  --rounds N       run each contender N times (default: up to 7, fewer for slow ones)
+  --rounds N       run each contender N times (default: up to 15, fewer for slow ones)
   --synthetic      use no real data, even where it is installed
   --data FOLDER    where inputs are kept (default: bench/data; a full run needs 20 GB)
   --markdown FILE  also write the tables there

@@ -4,8 +4,8 @@ import { measure } from './measure.mjs';
 import { judge } from './targets.mjs';
 
 /** A contender that has used this much time sits the remaining rounds out, unless `--rounds` was given. */
-const BUDGET_SECONDS = 6;
-const DEFAULT_ROUNDS = 7;
+const BUDGET_SECONDS = 12;
+const DEFAULT_ROUNDS = 15;
 
 function median(values) {
   const sorted = values.toSorted((one, other) => one - other);

@@ -6,6 +6,7 @@ export const METRICS = {
   stall: 'longest stall, ms',
   held: 'memory held over text kept',
   start: 'start-up, ms',
+  size: 'size, % of the text',
 };
 
 /** The time of `name` divided by that of `other`. */

@@ -1,6 +1,6 @@
-// What seqlane costs the rest of a program.
-import { createReadStream } from 'node:fs';
-import { open } from './sequences.mjs';
+// What seqlane costs apart from time.
+import { createReadStream, rmSync, statSync } from 'node:fs';
+import { copy, open, views } from './sequences.mjs';
 
 export { prepare } from './sequences.mjs';
 
@@ -21,6 +21,20 @@ export async function stall([path], { items, asStream, ...options }) {
   clearInterval(timer);
   tick();
   return { records, metrics: { stall: longest } };
+}
+
+/** Copies reads into a compressed file. Only that is timed; the counts come from reading the copy. */
+export function compress([path], options) {
+  const output = `${path}.${process.pid}`;
+  try {
+    const start = performance.now();
+    copy([path], { ...options, output });
+    const seconds = (performance.now() - start) / 1000;
+    const size = (100 * statSync(output).size) / statSync(path).size;
+    return { ...views([output], {}), metrics: { seconds, size } };
+  } finally {
+    rmSync(output, { force: true });
+  }
 }
 
 function liveBytes() {

@@ -54,3 +54,16 @@ export const pairs = {
   ],
   targets: [metric('views', 'peak', 150)],
 };
+
+const compressing = [
+  job('bgzf', 'costs.compress', { compression: 'bgzf' }),
+  job('bgzf-level-6', 'costs.compress', { compression: 'bgzf', compressionLevel: 6 }),
+  job('zstd', 'costs.compress', { compression: 'zstd' }),
+];
+
+export const compress = {
+  title: 'FASTQ views into a compressed file',
+  input: { sample: 'reads', megabytes: 200 },
+  contenders: compressing,
+  targets: compressing.map(({ name }) => metric(name, 'size')),
+};

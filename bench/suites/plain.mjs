@@ -26,6 +26,7 @@ export const fastq = {
     job('threads', 'sequences.views', {}, { chart: 'seqlane views' }),
     job('validate', 'sequences.views', { ...ONE_THREAD, validate: true }),
     job('records', 'sequences.records', ONE_THREAD, { chart: 'seqlane records, one thread' }),
+    job('records-threads', 'sequences.records'),
     job('batches', 'sequences.batches', ONE_THREAD),
     job('fallback', 'sequences.views', ONE_THREAD, { env: FALLBACK, chart: 'seqlane views, no addon' }),
     KSEQ,
@@ -46,13 +47,14 @@ export const fastq = {
 };
 
 export const fasta = {
-  title: 'proteins, summing sequenceBytes.length, on one thread',
+  title: 'proteins, summing sequenceBytes.length, on one thread unless named',
   chart: 'FASTA, wrapped at 60',
   input: PROTEINS,
   baseline: 'floor',
   contenders: [
     FLOOR,
     job('views', 'sequences.sequenceBytes', FASTA, { chart: 'seqlane views, one thread' }),
+    job('threads', 'sequences.sequenceBytes', { parser: 'FastaParser' }, { chart: 'seqlane views' }),
     job('records', 'sequences.records', FASTA),
     job('fallback', 'sequences.sequenceBytes', FASTA, { env: FALLBACK }),
     KSEQ,
