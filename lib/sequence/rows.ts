@@ -33,7 +33,7 @@ export class SequenceRows extends Rows {
   generation = 0;
   /** Whether bytes of this run were handed out, and so may have been changed in place. */
   isLent = false;
-  /** Set when a kernel passes over a column, or a string is made. */
+  /** Set when a kernel passes over a column, a string is made, or the rows are paired. */
   wasRead = false;
   /** The first row of this run. */
   first = 0;
@@ -90,6 +90,7 @@ export class SequenceRows extends Rows {
   borrow(other: SequenceRows, first: number, count: number, stride: number): void {
     this.point(other.bytes, other.from, other.to);
     this.ascii = other.isAscii();
+    other.wasRead = true;
     this.table = other.table;
     this.origin = other.origin;
     this.linesBefore = other.linesBefore;
