@@ -81,21 +81,28 @@ const usedFirst = [
   { sample: 'gff3' },
 ].map((input) => ({ ...input, megabytes: 20 }));
 
+const MIXED_LOOPS = [
+  { name: 'views', loop: 'views', options: ONE_THREAD, input: READS },
+  { name: 'records', loop: 'records', options: ONE_THREAD, input: READS },
+  { name: 'fasta', loop: 'sequenceBytes', options: FASTA, input: PROTEINS },
+];
+
 export const mixed = {
   title: 'the loops of the fastq and fasta suites, in a process that has used six kinds of input first',
   input: READS,
-  rounds: 5,
   contenders: [
     FLOOR,
-    job('views', 'mixed.views', ONE_THREAD, { usedFirst }),
-    job('records', 'mixed.records', ONE_THREAD, { usedFirst }),
     { ...FLOOR, name: 'fasta-floor', input: PROTEINS },
-    job('fasta', 'mixed.sequenceBytes', FASTA, { usedFirst, input: PROTEINS }),
+    ...MIXED_LOOPS.flatMap(({ name, loop, options, input }) => [
+      job(name, `mixed.${loop}`, options, { usedFirst, input }),
+      job(`${name}-fresh`, `sequences.${loop}`, options, { input }),
+    ]),
   ],
   targets: [
     timeOver('views', 'floor', 1.6),
     timeOver('records', 'floor', 4.5),
     timeOver('fasta', 'fasta-floor', 2.4),
+    ...MIXED_LOOPS.map(({ name }) => timeOver(name, `${name}-fresh`)),
   ],
 };
 

@@ -1,0 +1,76 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { describeBackends } from '../support/backends.js';
+import { temporaryFolder } from '../support/inputs.js';
+import { makeReads, render } from '../support/sequences.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const PAGES = [
+  'README.md',
+  'bench/README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const programsOf = (page) => [...textOf(page).matchAll(/^```js\n(.*?)^```$/gms)].map(([, code]) => code);
+
+// A project that has the package installed, and the files that the manual speaks of.
+const project = temporaryFolder();
+const reads = makeReads(200);
+const fastq = render(reads, 'fastq');
+mkdirSync(project.path('node_modules'));
+symlinkSync(ROOT, project.path('node_modules/seqlane'), 'junction');
+symlinkSync(join(ROOT, 'node_modules/apache-arrow'), project.path('node_modules/apache-arrow'), 'junction');
+project.write('reads.fq', fastq);
+project.write('peaks.bed.gz', gzipSync('chr1\t2\t9\n'));
+project.write('counts.tsv', 'gene\treads\nabc\t12\n');
+project.write('genome.fa', '>chr1\nACGTAC\nGTAC\n');
+project.write('genes.gff3', 'chr1\t.\tgene\t2\t8\t.\t+\t.\tID=abc\n');
+for (const name of ['reads', 'reads_1', 'reads_2']) project.write(`${name}.fq.gz`, gzipSync(fastq));
+
+function run(code, backend) {
+  const env = { ...process.env, SEQLANE_BACKEND: backend };
+  const options = { cwd: project.root, env, input: fastq, encoding: 'utf8' };
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [project.write('program.mjs', code)],
+    options,
+  );
+  expect({ status, stderr }, code).toEqual({ status: 0, stderr: '' });
+  return stdout;
+}
+
+describeBackends('the manual', (backend) => {
+  test("the README's example counts and filters", () => {
+    const bases = reads.reduce((sum, { sequence }) => sum + sequence.length, 0);
+    expect(run(programsOf('README.md')[0], backend)).toBe(`${bases} bases\n`);
+    const long = reads.filter(({ sequence }) => sequence.length >= 100);
+    expect(gunzipSync(readFileSync(project.path('long.fq.gz')))).toEqual(render(long, 'fastq'));
+  });
+
+  test.each(PAGES.filter((page) => programsOf(page).length > 0))('the programs in %s run', (page) => {
+    for (const code of programsOf(page)) run(code, backend);
+  });
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  for (const [, path, anchor] of textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
+    const target = path ? join(dirname(page), path) : page;
+    expect(existsSync(join(ROOT, target)), target).toBe(true);
+    if (!anchor) continue;
+    const headings = [...textOf(target).matchAll(/^#+ (.*)$/gm)].map(([, heading]) => heading);
+    expect(
+      headings.map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      ),
+    ).toContain(anchor);
+  }
+});
