@@ -27,6 +27,8 @@ interface Scanner {
  * loop over many files would pile them up if it did not reuse them.
  */
 const idle: WeakRef<Scanner>[] = [];
+/** Once a scanner could not be made, readers do without. */
+let isRefused = false;
 
 function obtainScanner(Native: NativeScanAheadClass): Scanner | undefined {
   while (idle.length > 0) {
@@ -34,11 +36,12 @@ function obtainScanner(Native: NativeScanAheadClass): Scanner | undefined {
     if (scanner?.native instanceof Native && scanner.buffers.every((buffer) => buffer.length > 0))
       return scanner;
   }
+  if (isRefused) return undefined;
   try {
     const native = new Native();
     return { native, buffers: native.memory.map((memory) => Buffer.from(memory)) };
   } catch {
-    // The reader does without a thread.
+    isRefused = true;
     return undefined;
   }
 }

@@ -2,6 +2,7 @@
 // every ArrayBuffer over them are gone, so no transfer or collection can free what the thread writes to.
 #include "io/scan_ahead.h"
 
+#include <atomic>
 #include <cstring>
 #include <memory>
 #include <new>
@@ -11,14 +12,24 @@
 namespace seqlane {
 namespace {
 
+// Counted by hand, as std::shared_ptr would tie a prebuild to glibc 2.32.
+struct SharedSlots : Slots {
+  std::atomic<int> owners{1};
+};
+
+struct LetGo {
+  void operator()(SharedSlots* slots) const {
+    if (--slots->owners == 0) delete slots;
+  }
+};
+
 // Its thread ends on `stop`, or when the object is collected or its environment ends.
 class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
  public:
   explicit ScanAheadObject(const Napi::CallbackInfo& call)
       : ObjectWrap(call), kernels_(&KernelCall(call).kernels) {
-    Slots* const slots = new (std::nothrow) Slots;
-    if (!slots) throw Napi::RangeError::New(call.Env(), "there is no memory to scan ahead");
-    slots_.reset(slots);
+    slots_.reset(new (std::nothrow) SharedSlots);
+    if (!slots_) throw Napi::RangeError::New(call.Env(), "there is no memory to scan ahead");
     Napi::Array memory = Napi::Array::New(call.Env());
     uint32_t length = 0;
     for (Slot& slot : *slots_) {
@@ -74,16 +85,15 @@ class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
 
  private:
   Napi::ArrayBuffer share(uint8_t* bytes, size_t size) const {
-    using Owner = std::shared_ptr<Slots>;
-    auto owner = std::make_unique<Owner>(slots_);
-    const auto letGo = [](Napi::Env, void*, Owner* given) { delete given; };
-    const Napi::ArrayBuffer buffer = Napi::ArrayBuffer::New(Env(), bytes, size, letGo, owner.get());
-    static_cast<void>(owner.release());
-    return buffer;
+    // Counted first: if this throws, a runtime may or may not have taken the memory, and a leak is the safe
+    // guess.
+    slots_->owners++;
+    const auto finalize = [](Napi::Env, void*, SharedSlots* slots) { LetGo()(slots); };
+    return Napi::ArrayBuffer::New(Env(), bytes, size, finalize, slots_.get());
   }
 
   const Kernels* const kernels_;
-  std::shared_ptr<Slots> slots_;
+  std::unique_ptr<SharedSlots, LetGo> slots_;
   // Declared after the slots, so that its thread ends before they go.
   std::unique_ptr<ScanAhead> scanner_;
   const Slot* held_ = nullptr;
