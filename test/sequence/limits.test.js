@@ -139,6 +139,27 @@ describeBackends('large input', (backend) => {
     expect(scanned).toBeLessThan(6 * bytes.length);
   });
 
+  test('threads change nothing in what a large file gives', () => {
+    const reads = makeReads(5000);
+    const path = folder.write(
+      'large.fq',
+      Buffer.concat([...Array(30).fill(render(reads, 'fastq')), Buffer.from('@cut\nA')]),
+    );
+    for (const options of [
+      { threads: 1 },
+      { threads: 2 },
+      { threads: 2, capacity: 5000 },
+      { threads: 2, capacity: 3e6 },
+    ]) {
+      let count = 0;
+      const { records, error } = outcome(function* () {
+        for (const read of new FastqParser(path, options))
+          if (read.sequence !== reads[count++ % 5000].sequence) yield read;
+      });
+      expect([records, count, error]).toMatchObject([[], 150_000, { code: 'TRUNCATED', line: 600_001 }]);
+    }
+  });
+
   test('a kept record holds on to little more than its own text', async () => {
     const path = folder.write(
       'kept.fq',
