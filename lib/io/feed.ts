@@ -99,11 +99,10 @@ export class Feed {
   /** The file, if the rest of the text is the rest of its bytes: no stage changes any, or holds any back. */
   get plainFile(): FileOrigin | undefined {
     const { origin, window } = this;
-    if (!(origin instanceof FileOrigin) || this.options.shard || this.isBgzf || this.whyNotSeekable)
-      return undefined;
-    const isInStep =
-      this.decoding?.text.kind === 'line-feed' && window.origin + window.end === origin.position;
-    return isInStep ? origin : undefined;
+    const { compression, isUtf16, text } = this.decoding as Decoding;
+    const isPlain = !compression && !isUtf16 && text.kind === 'line-feed';
+    const isInStep = !this.options.shard && window.origin + window.end === origin.position;
+    return origin instanceof FileOrigin && isPlain && isInStep ? origin : undefined;
   }
 
   get isBgzf(): boolean {

@@ -268,7 +268,7 @@ export class LineIterator {
 
   /** @internal */
   wait(): Promise<void> {
-    return this.feed.origin.wait();
+    return this.feed.wait();
   }
 
   /** Releases the input. The end, a fault in the input and leaving a loop early do so too. */

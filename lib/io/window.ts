@@ -13,6 +13,10 @@ export function detachedError(): SeqlaneError {
   );
 }
 
+function allocate(capacity: number): Buffer {
+  return Buffer.allocUnsafeSlow(capacity + ALIGNMENT + PADDING);
+}
+
 /** The buffer under every reader: `bytes[start, end)` are read but not consumed, and an LF follows them. */
 export class Window {
   bytes: Buffer;
@@ -35,7 +39,7 @@ export class Window {
     public capacity: number,
     private readonly buffers: Buffers,
   ) {
-    this.bytes = Buffer.allocUnsafeSlow(capacity + ALIGNMENT + PADDING);
+    this.bytes = allocate(capacity);
     this.memory = this.bytes.buffer;
     this.compact();
   }
@@ -66,7 +70,7 @@ export class Window {
   /** Grows without moving anything. */
   resize(capacity: number): void {
     this.checkAttached();
-    const bytes = Buffer.allocUnsafeSlow(capacity + ALIGNMENT + PADDING);
+    const bytes = allocate(capacity);
     this.buffers.grow(this.bytes, this.front, this.end + 1, bytes);
     this.bytes = bytes;
     this.memory = bytes.buffer;
@@ -91,10 +95,10 @@ export class Window {
   }
 
   /** Moves to another buffer, which has `count` new bytes and an LF at `at`, and the unconsumed ones before them. */
-  borrow(bytes: Buffer, memory: ArrayBufferLike, at: number, count: number): void {
+  borrow(bytes: Buffer, at: number, count: number): void {
     this.own ??= this.bytes;
     this.bytes = bytes;
-    this.memory = memory;
+    this.memory = bytes.buffer;
     this.origin += this.end - at;
     this.start = this.front = at - this.available;
     this.end = at + count;
@@ -109,9 +113,9 @@ export class Window {
     this.checkAttached();
     const fits = available <= this.capacity && own.length > 0;
     this.capacity = Math.max(this.capacity, available);
-    const bytes = fits ? own : Buffer.allocUnsafeSlow(this.capacity + ALIGNMENT + PADDING);
+    const bytes = fits ? own : allocate(this.capacity);
     this.bytes.copy(bytes, 0, this.start, this.end + 1);
-    this.borrow(bytes, bytes.buffer, available, 0);
+    this.borrow(bytes, available, 0);
     this.own = undefined;
   }
 

@@ -94,8 +94,7 @@ export class ScanAhead implements Lender {
     const count = fits ? scanner.native.take(window.bytes, window.start, window.end, !mayDefer, found) : 0;
     if (count === 0) this.stop();
     if (count <= 0) return count;
-    const slot = 2 * found[FOUND_SLOT];
-    window.borrow(scanner.buffers[slot], scanner.native.memory[slot], found[FOUND_CHUNK_START], count);
+    window.borrow(scanner.buffers[2 * found[FOUND_SLOT]], found[FOUND_CHUNK_START], count);
     (feed.origin as FileOrigin).skip(count);
     this.rowsStart = found[FOUND_ROWS_START];
     return count;

@@ -5,20 +5,6 @@
 namespace seqlane {
 namespace {
 
-struct Range {
-  Elements<uint8_t> bytes;
-  size_t start;
-  size_t end;
-};
-
-// Arguments 1 to 3: (bytes, start, end), with `spare` bytes after the end.
-Range rangeOf(const Arguments& arguments, size_t spare) {
-  const auto bytes = arguments.bytes(0, spare);
-  const auto end =
-      static_cast<size_t>(arguments.whole(2, std::min(bytes.size - spare, KernelCall::kLargest)));
-  return {bytes, static_cast<size_t>(arguments.whole(1, end)), end};
-}
-
 Napi::Value fillBuffer(const Napi::CallbackInfo& call) {
   const Arguments arguments(call);
   const Range range = rangeOf(arguments, 0);

@@ -45,6 +45,20 @@ class KernelCall : public Arguments {
   }
 };
 
+struct Range {
+  Elements<uint8_t> bytes;
+  size_t start;
+  size_t end;
+};
+
+// Arguments 1 to 3: (bytes, start, end), with `spare` bytes after the end.
+inline Range rangeOf(const Arguments& arguments, size_t spare) {
+  const auto bytes = arguments.bytes(0, spare);
+  const auto end =
+      static_cast<size_t>(arguments.whole(2, std::min(bytes.size - spare, KernelCall::kLargest)));
+  return {bytes, static_cast<size_t>(arguments.whole(1, end)), end};
+}
+
 inline SequenceRules rulesAt(const Arguments& arguments, size_t index) {
   const auto rules = arguments.bytes(index, 4);
   const uint8_t validate = rules.data[0], lowest = rules.data[1], tags = rules.data[2],

@@ -45,22 +45,23 @@ class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
     const uint64_t position = arguments.position(1);
     const ScanPlan plan{kernels_, static_cast<uint8_t>(arguments.flag(2) ? '@' : '>'), rulesAt(arguments, 3)};
     stop(call);
-    scanner_ = std::make_unique<ScanAhead>(*slots_, file, position, plan);
+    try {
+      scanner_ = std::make_unique<ScanAhead>(*slots_, file, position, plan);
+    } catch (const std::bad_alloc&) {
+      // It then gives nothing, and the caller reads for itself.
+    }
   }
 
   Napi::Value take(const Napi::CallbackInfo& call) {
     const Arguments arguments(call);
-    const auto bytes = arguments.bytes(0);
-    const uint64_t end = arguments.whole(2, bytes.size);
-    const uint64_t start = arguments.whole(1, end);
-    if (end - start > Slot::kHeadroom) arguments.refuseRange(1, "within the headroom of the end");
+    const Range range = rangeOf(arguments, 0);
+    const Span unfinished{range.bytes.data + range.start, static_cast<ptrdiff_t>(range.end - range.start)};
+    if (unfinished.length > Slot::kHeadroom) arguments.refuseRange(1, "within the headroom of the end");
     const bool mayBlock = arguments.flag(3);
     int32_t* const found = arguments.integers(4, 4).data;
     if (!scanner_) return toNumber(call, 0);
-    const Slot* const slot =
-        scanner_->take({bytes.data + start, static_cast<ptrdiff_t>(end - start)}, mayBlock);
+    const Slot* const slot = scanner_->take(unfinished, mayBlock);
     if (!slot) return toNumber(call, scanner_->hasEnded() ? 0 : -1);
-    held_ = slot;
     found[0] = static_cast<int32_t>(slot - slots_->data());
     found[1] = Slot::kHeadroom;
     found[2] = slot->rowCount > 0 ? slot->rows[0].start : -1;
@@ -69,21 +70,21 @@ class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
   }
 
   void copyRows(const Napi::CallbackInfo& call) {
-    if (!held_) return;
-    const size_t size = static_cast<size_t>(held_->rowCount + 1) * sizeof(SequenceRow);
-    std::memcpy(Arguments(call).integers(0, size / sizeof(int32_t)).data, held_->rows, size);
+    const Slot* const slot = held();
+    if (!slot) return;
+    const size_t size = static_cast<size_t>(slot->rowCount + 1) * sizeof(SequenceRow);
+    std::memcpy(Arguments(call).integers(0, size / sizeof(int32_t)).data, slot->rows, size);
   }
 
   void fetch(const Napi::CallbackInfo&) {
-    if (held_) held_->fetch();
+    if (const Slot* const slot = held()) slot->fetch();
   }
 
-  void stop(const Napi::CallbackInfo&) {
-    held_ = nullptr;
-    scanner_.reset();
-  }
+  void stop(const Napi::CallbackInfo&) { scanner_.reset(); }
 
  private:
+  const Slot* held() const { return scanner_ ? scanner_->held() : nullptr; }
+
   Napi::ArrayBuffer share(uint8_t* bytes, size_t size) const {
     // Counted first: if this throws, a runtime may or may not have taken the memory, and a leak is the safe
     // guess.
@@ -96,7 +97,6 @@ class ScanAheadObject : public Napi::ObjectWrap<ScanAheadObject> {
   std::unique_ptr<SharedSlots, LetGo> slots_;
   // Declared after the slots, so that its thread ends before they go.
   std::unique_ptr<ScanAhead> scanner_;
-  const Slot* held_ = nullptr;
 };
 
 }  // namespace

@@ -56,6 +56,8 @@ class ScanAhead {
   // The next chunk, with `unfinished` (at most `kHeadroom`) copied in front of it. It is the caller's until
   // the next one is taken. Null at the end, and if not `mayBlock` also while the chunk is still being read.
   const Slot* take(Span unfinished, bool mayBlock);
+  // The chunk that was taken last, if any.
+  const Slot* held() const { return held_; }
   bool hasEnded() const { return ended_; }
 
  private:
