@@ -5,7 +5,7 @@ import { inRoot } from '../support/project.mjs';
 import { fingerprint } from '../support/stamps.mjs';
 import { staticPrefix } from './static-codecs.mjs';
 
-/** The folders of each group of sources. Every .cc file in them is compiled. */
+/** The folders of each group of sources. Every .cc file in them is compiled, and in the codecs' subfolders. */
 export const SOURCE_FOLDERS = {
   core: ['native/io', 'native/simd'],
   codec: ['native/io/codec'],
@@ -15,7 +15,7 @@ export const SOURCE_FOLDERS = {
 /** The absolute paths of a group's sources. */
 export function sourcesOf(group) {
   return SOURCE_FOLDERS[group].flatMap((folder) =>
-    readdirSync(inRoot(folder))
+    readdirSync(inRoot(folder), { recursive: group === 'codec' })
       .filter((name) => name.endsWith('.cc'))
       .sort()
       .map((name) => inRoot(folder, name)),
@@ -24,8 +24,9 @@ export function sourcesOf(group) {
 
 /** A hash of all the C++ in the addon, and of how it is compiled. */
 export function sourceFingerprint(settings) {
+  const parts = readdirSync(inRoot('native')).filter((name) => name !== 'fuzz' && name !== 'test');
   return fingerprint(
-    ['native/addon.gypi', 'native/scan', ...SOURCE_FOLDERS.core, ...SOURCE_FOLDERS.binding],
+    parts.sort().map((name) => `native/${name}`),
     settings,
   );
 }
