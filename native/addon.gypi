@@ -37,12 +37,13 @@
           "sources": ["<!@(<(describe) sources codec)"],
           "include_dirs": ["<(codec_prefix)/include"],
         }],
-        ["codecs=='system'", { "libraries": ["-L<(codec_prefix)/lib", "-lisal", "-lzstd"] }],
+        ["codecs=='system'", { "libraries": ["-L<(codec_prefix)/lib", "<!@(<(describe) libraries -lNAME)"] }],
         ["codecs=='static' and OS!='win'", {
-          "libraries": ["<(codec_up)/lib/libisal.a", "<(codec_up)/lib/libzstd.a"],
+          "libraries": ["<!@(<(describe) libraries <(codec_up)/lib/libNAME.a)"],
         }],
         ["codecs=='static' and OS=='win'", {
-          "libraries": ["<(codec_up)/lib/isal.lib", "<(codec_up)/lib/zstd.lib"],
+          "defines": ["LZMA_API_STATIC"],
+          "libraries": ["<!@(<(describe) libraries <(codec_up)/lib/NAME.lib)"],
         }],
       ],
       "variables": { "codec_up": "../<(codec_prefix)" },

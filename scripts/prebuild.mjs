@@ -6,7 +6,7 @@ import { sourceFingerprint } from './native/inputs.mjs';
 import { portabilityFaults } from './native/portability.mjs';
 import { hostLibc, prebuildPath, stampOf } from './native/prebuilds.mjs';
 import { provideStaticCodecs } from './native/static-codecs.mjs';
-import { GNU_ARCH, requireCompiler } from './native/toolchain.mjs';
+import { GNU_ARCH, hostTarget, requireCompiler } from './native/toolchain.mjs';
 import { inRoot, main, root, run, say } from './support/project.mjs';
 import { installDependencies } from './support/setup.mjs';
 
@@ -31,7 +31,7 @@ await main(() => {
   }
   requireCompiler(arch);
   installDependencies();
-  provideStaticCodecs(arch, paths);
+  provideStaticCodecs(hostTarget(arch), paths);
   say(`compiling the prebuild for ${process.platform}-${arch}`);
   const stamp = sourceFingerprint();
   prebuildify(arch);

@@ -1,5 +1,6 @@
 // `npm run test:native [-- SUITE...]`: the C++ core's own tests. The suites are plain, arm64, threads and fuzz.
-import { buildSuite, jobs } from './native/suites.mjs';
+import { jobs } from './native/make.mjs';
+import { buildSuite } from './native/suites.mjs';
 import { main, run } from './support/project.mjs';
 
 await main(() => {

@@ -6,7 +6,7 @@ import { isStamped } from '../support/stamps.mjs';
 import { runGyp, sideProject } from './gyp.mjs';
 import { chooseCodecs, sourceFingerprint } from './inputs.mjs';
 import { provideStaticCodecs } from './static-codecs.mjs';
-import { requireCompiler } from './toolchain.mjs';
+import { hostTarget, requireCompiler } from './toolchain.mjs';
 
 const OUTPUT = 'build/Release/seqlane.node';
 const STAMP = inRoot('build/Release/.stamp');
@@ -22,12 +22,13 @@ export const isAddonBuilt = () => existsSync(ADDON) && isStamped(STAMP, inputs()
 
 /** Gets the codecs if there are none. They are optional unless they were asked for. */
 function provideCodecs(paths) {
-  if (env.SEQLANE_CODECS === 'static' || paths.isal || paths.zstd) provideStaticCodecs(arch, paths);
+  if (env.SEQLANE_CODECS === 'static' || Object.keys(paths).length > 0)
+    provideStaticCodecs(hostTarget(arch), paths);
   if (env.SEQLANE_CODECS || chooseCodecs(arch).kind !== 'none') return;
   try {
-    provideStaticCodecs(arch);
+    provideStaticCodecs(hostTarget(arch));
   } catch (error) {
-    say(`going on without them, so gzip and zstd will be slower: ${error.message.split('\n').at(-1)}`);
+    say(`going on without them, so compressed files will be slower: ${error.message.split('\n').at(-1)}`);
   }
 }
 

@@ -18,10 +18,16 @@ function repositories() {
   return [...new Set(all.split('\n').filter((line) => own.test(line)))];
 }
 
+/** Debian 12's codecs are too old for macOS on arm64, and slower. Its mirrors also have Debian 13's sources. */
+const forSources = (line) => line.replace(' bookworm', ' trixie');
+
 /** Opens the mirrors, for the build machine's architecture and for `arch`. All files go into `folder`. */
 export function openMirrors(folder, arch) {
   const architectures = [...new Set([process.arch, arch].map(debianName))].join(',');
-  const lines = repositories().flatMap((line) => [`deb [arch=${architectures}] ${line}`, `deb-src ${line}`]);
+  const lines = repositories().flatMap((line) => [
+    `deb [arch=${architectures}] ${line}`,
+    `deb-src ${forSources(line)}`,
+  ]);
   for (const name of ['lists/partial', 'archives/partial', 'parts']) {
     mkdirSync(join(folder, name), { recursive: true });
   }
@@ -48,7 +54,7 @@ export function openMirrors(folder, arch) {
   return {
     /** Downloads a source package, and returns the path of its upstream archive. */
     sources(name) {
-      apt('source', '--download-only', name);
+      apt('source', '--only-source', '--download-only', '--tar-only', name);
       return downloaded(name, /\.orig\.tar\.\w+$/);
     },
     /** Unpacks a binary package, and returns the path of its `usr` folder. */

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, relative } from 'node:path';
 import { main } from '../support/project.mjs';
 import { chooseCodecs, sourcesOf } from './inputs.mjs';
+import { LIBRARIES } from './libraries.mjs';
 
 const near = (path) => relative('.', path).replaceAll('\\', '/');
 
@@ -14,6 +15,8 @@ const ANSWERS = {
     const { kind, prefix } = chooseCodecs(arch, wanted);
     return [kind === 'system' ? prefix : near(prefix)];
   },
+  // `pattern` has NAME where each library's name goes.
+  libraries: (pattern) => Object.keys(LIBRARIES).map((name) => pattern.replace(/NAME(?!.*NAME)/, name)),
   'node-addon-api': () => [near(dirname(createRequire(import.meta.url).resolve('node-addon-api')))],
 };
 

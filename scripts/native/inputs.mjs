@@ -3,7 +3,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { inRoot } from '../support/project.mjs';
 import { fingerprint } from '../support/stamps.mjs';
-import { staticPrefix } from './static-codecs.mjs';
+import { LIBRARIES, mainHeader } from './libraries.mjs';
+import { isComplete, staticPrefix } from './static-codecs.mjs';
 
 /** The folders of each group of sources. Every .cc file in them is compiled, and in the codecs' subfolders. */
 export const SOURCE_FOLDERS = {
@@ -34,17 +35,21 @@ export function sourceFingerprint(settings) {
 function systemPrefix(arch) {
   if (arch !== process.arch) return undefined;
   const hasHeaders = (prefix) =>
-    ['isa-l/igzip_lib.h', 'zstd.h'].every((header) => existsSync(join(prefix, 'include', header)));
+    Object.values(LIBRARIES).every((library) => existsSync(join(prefix, 'include', mainHeader(library))));
   return ['/usr', '/usr/local', '/opt/homebrew'].find(hasHeaders);
 }
 
 /** The codec libraries to link: the kind that SEQLANE_CODECS names, else the best that is at hand. */
 export function chooseCodecs(arch, wanted = process.env.SEQLANE_CODECS) {
-  const prefixes = { static: staticPrefix(arch), system: systemPrefix(arch), none: inRoot('native') };
+  const gathered = [staticPrefix(arch)].find(isComplete);
+  const prefixes = { static: gathered, system: systemPrefix(arch), none: inRoot('native') };
   if (wanted && !Object.hasOwn(prefixes, wanted)) {
     throw new Error(`SEQLANE_CODECS must be static, system or none, not ${wanted}`);
   }
-  const kind = (wanted ? [wanted] : Object.keys(prefixes)).find((name) => existsSync(prefixes[name] ?? ''));
-  if (!kind) throw new Error(`SEQLANE_CODECS=${wanted}, but ISA-L and libzstd were not found`);
+  const kind = (wanted ? [wanted] : Object.keys(prefixes)).find((name) => prefixes[name]);
+  if (!kind)
+    throw new Error(
+      `SEQLANE_CODECS=${wanted}, but not all the codec libraries were found: see docs/platforms.md`,
+    );
   return { kind, prefix: prefixes[kind] };
 }

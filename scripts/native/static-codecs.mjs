@@ -1,4 +1,4 @@
-// Gathers ISA-L and libzstd, as static libraries with their headers, into build-codecs/<arch>/.
+// Gathers the codecs, as static libraries with their headers, into a folder of build-codecs/ for each target.
 import {
   cpSync,
   existsSync,
@@ -9,59 +9,42 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { inRoot, run, say, succeeds } from '../support/project.mjs';
 import { hasApt, openMirrors } from './debian.mjs';
-import { GNU_ARCH, toolchain } from './toolchain.mjs';
+import { LIBRARIES } from './libraries.mjs';
+import { make } from './make.mjs';
+import { GNU_ARCH } from './toolchain.mjs';
 
-/** Where the libraries for `arch` are kept. It exists only once it is complete. */
-export const staticPrefix = (arch) => inRoot('build-codecs', arch);
+/** Where the libraries are kept for the target called `name`. */
+export const staticPrefix = (name) => inRoot('build-codecs', name);
 
-/** The file name of a static library. */
-export const archiveName = (name) => (process.platform === 'win32' ? `${name}.lib` : `lib${name}.a`);
+/** A library is whole once this file is there, as it is put in place last. */
+const archivePath = (prefix, name) =>
+  join(prefix, 'lib', process.platform === 'win32' ? `${name}.lib` : `lib${name}.a`);
 
-function make(folder, args, env) {
-  const jobs = process.env.JOBS ?? availableParallelism();
-  run('make', [`-j${jobs}`, ...args], { cwd: folder, env });
-}
+/** Whether `prefix` holds every codec. */
+export const isComplete = (prefix) =>
+  Object.keys(LIBRARIES).every((name) => existsSync(archivePath(prefix, name)));
 
-function buildIsal(sources, arch, mirrors) {
-  const { CC, AR } = toolchain(arch);
-  const env = {};
-  if (arch === 'x64' && !succeeds('nasm', ['-v'])) {
+function compile(library, sources, target, mirrors) {
+  const { files, flags, assemblyFlags = [], nasmFlags = [] } = library.recipe(sources, target);
+  const { CC, AR } = target.tools;
+  const compiler = [
+    CC,
+    '-c -fPIC -DNDEBUG -fvisibility=hidden -ffunction-sections -fdata-sections',
+    ...flags,
+  ];
+  const commands = { c: compiler, S: [...compiler, ...assemblyFlags], asm: ['nasm', ...nasmFlags] };
+  const units = files.map((source) => ({ source, command: commands[source.split('.').at(-1)].join(' ') }));
+  const env = { ...target.env };
+  if (files.some((file) => file.endsWith('.asm')) && !succeeds('nasm', ['-v'])) {
     env.PATH = join(mirrors('nasm').unpack('nasm', process.arch), 'bin') + delimiter + process.env.PATH;
   }
-  const cpu = [`host_cpu=${GNU_ARCH[arch] ?? arch}`, ...(GNU_ARCH[arch] ? [] : ['arch=noarch'])];
-  make(sources, ['-f', 'Makefile.unx', 'lib', 'units=igzip crc', ...cpu, `CC=${CC} -fPIC`, `AR=${AR}`], env);
-  return { archive: join(sources, 'bin/isa-l.a'), headers: join(sources, 'include') };
+  const archive = make(sources, { units, output: 'library.a', finish: `${AR} rcs $@ $^`, env });
+  return { archive, headers: join(sources, library.sourceHeaders) };
 }
-
-function buildZstd(sources, arch) {
-  const { CC, AR } = toolchain(arch);
-  make(join(sources, 'lib'), ['libzstd.a', 'ZSTD_LEGACY_SUPPORT=0', `CC=${CC} -fPIC`, `AR=${AR}`]);
-  return { archive: join(sources, 'lib/libzstd.a'), headers: join(sources, 'lib') };
-}
-
-const LIBRARIES = {
-  isal: {
-    archives: /^(libisal\.a|isa-?l(_static)?\.lib)$/,
-    headerFolder: 'isa-l',
-    headers: ['igzip_lib.h', 'crc.h', 'types.h'],
-    sourceMark: 'Makefile.unx',
-    build: buildIsal,
-    // Debian ships ISA-L only as a shared library.
-    fetch: (mirrors) => mirrors.sources('libisal'),
-  },
-  zstd: {
-    archives: /^(libzstd\.a|zstd(_static)?\.lib)$/,
-    headerFolder: '',
-    headers: ['zstd.h', 'zstd_errors.h'],
-    sourceMark: 'lib/zstd.h',
-    build: buildZstd,
-    fetch: (mirrors, arch) => mirrors.unpack('libzstd-dev', arch),
-  },
-};
 
 /** Finds a built library from the path of its archive, or of the prefix that it is installed under. */
 function findBuilt(library, path, arch) {
@@ -74,52 +57,62 @@ function findBuilt(library, path, arch) {
         .find((file) => library.archives.test(basename(file)));
   if (!archive) throw new Error(`${path} holds neither the sources nor a static library in lib/`);
   const headers = ['../include', '../../include', '.']
-    .map((place) => join(dirname(archive), place, library.headerFolder))
+    .flatMap((place) => [library.headerFolder ?? '', ''].map((inner) => join(dirname(archive), place, inner)))
     .find((folder) => existsSync(join(folder, library.headers[0])));
   if (!headers) throw new Error(`no ${library.headers[0]} was found near ${archive}`);
   return { archive, headers };
 }
 
 /** Turns sources, their tarball, a prefix or an archive into `{ archive, headers }`. Builds in `scratch`. */
-function obtain(library, path, scratch, arch, mirrors) {
+function obtain(library, path, scratch, target, mirrors) {
   if (!existsSync(path)) throw new Error(`${path} does not exist`);
   if (/\.(tar(\.\w+)?|tgz)$/.test(path)) {
     mkdirSync(scratch);
     run('tar', ['-xf', path, '-C', scratch, '--strip-components=1']);
-  } else if (existsSync(join(path, library.sourceMark))) {
-    // Objects left by an earlier build may be for another architecture.
+  } else if (library.sourceMark && existsSync(join(path, library.sourceMark))) {
     cpSync(path, scratch, { recursive: true, filter: (file) => !/\.(o|a|git)$/.test(file) });
-  } else return findBuilt(library, path, arch);
+  } else return findBuilt(library, path, target.arch);
   if (!existsSync(join(scratch, library.sourceMark))) throw new Error(`${path} has no ${library.sourceMark}`);
-  return library.build(scratch, arch, mirrors);
+  return compile(library, scratch, target, mirrors);
 }
 
-/** Fills `staticPrefix(arch)`, from `paths.isal` and `paths.zstd` where given, else from Debian's packages. */
-export function provideStaticCodecs(arch, paths = {}) {
-  const prefix = staticPrefix(arch);
-  if (existsSync(prefix) && !paths.isal && !paths.zstd) return;
+function install(prefix, name, library, { archive, headers }) {
+  const destination = archivePath(prefix, name);
+  rmSync(destination, { force: true });
+  for (const header of library.headers.filter((file) => existsSync(join(headers, file)))) {
+    const path = join(prefix, 'include', library.headerFolder ?? '', header);
+    cpSync(join(headers, header), path, { dereference: true, recursive: true });
+  }
+  cpSync(archive, `${destination}.partial`, { dereference: true });
+  renameSync(`${destination}.partial`, destination);
+}
+
+/** Completes the target's prefix. Libraries named in `paths` come from there, missing ones from Debian. */
+export function provideStaticCodecs(target, paths = {}, libraries = LIBRARIES) {
+  const prefix = staticPrefix(target.name);
+  const wanted = Object.keys(libraries).filter(
+    (name) => paths[name] || !existsSync(archivePath(prefix, name)),
+  );
+  if (wanted.length === 0) return;
   const scratch = mkdtempSync(join(tmpdir(), 'seqlane-codecs-'));
-  const partial = `${prefix}.partial`;
   let opened;
-  const mirrors = (wanted) => {
-    if (!hasApt()) throw new Error(`without apt, ${wanted} can't be fetched: see docs/platforms.md`);
-    opened ??= openMirrors(join(scratch, 'apt'), arch);
+  const mirrors = (name) => {
+    if (!hasApt()) throw new Error(`without apt, ${name} can't be fetched: see docs/platforms.md`);
+    opened ??= openMirrors(join(scratch, 'apt'), target.arch);
     return opened;
   };
+  const fetch = (name, { debianBuilt, debianSources }) =>
+    debianBuilt && !target.triple
+      ? mirrors(`lib${name}`).unpack(debianBuilt, target.arch)
+      : mirrors(`lib${name}`).sources(debianSources);
   try {
-    say(`getting ISA-L and libzstd for ${arch} (once)`);
-    for (const [name, library] of Object.entries(LIBRARIES)) {
-      const path = paths[name] ?? library.fetch(mirrors(name), arch);
-      const { archive, headers } = obtain(library, path, join(scratch, name), arch, mirrors);
-      cpSync(archive, join(partial, 'lib', archiveName(name)), { dereference: true });
-      for (const header of library.headers.filter((file) => existsSync(join(headers, file)))) {
-        const target = join(partial, 'include', library.headerFolder, header);
-        cpSync(join(headers, header), target, { dereference: true });
-      }
+    say(`getting ${wanted.map((name) => `lib${name}`).join(', ')} for ${target.name} (once)`);
+    for (const name of wanted) {
+      const library = libraries[name];
+      const path = paths[name] ?? fetch(name, library);
+      install(prefix, name, library, obtain(library, path, join(scratch, name), target, mirrors));
     }
-    rmSync(prefix, { recursive: true, force: true });
-    renameSync(partial, prefix);
   } finally {
-    for (const folder of [scratch, partial]) rmSync(folder, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true });
   }
 }

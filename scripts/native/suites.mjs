@@ -1,8 +1,9 @@
 // Builds the suites of CMakeLists.txt, each in a folder of its own.
-import { availableParallelism } from 'node:os';
 import { inRoot, run, say } from '../support/project.mjs';
+import { LIBRARIES, REFERENCE_LIBRARIES } from './libraries.mjs';
+import { jobs } from './make.mjs';
 import { provideStaticCodecs } from './static-codecs.mjs';
-import { GNU_ARCH, toolchain } from './toolchain.mjs';
+import { GNU_ARCH, hostTarget, toolchain } from './toolchain.mjs';
 
 const cross = (arch) => ({
   CMAKE_SYSTEM_NAME: 'Linux',
@@ -19,14 +20,11 @@ export const SUITES = {
   fuzz: { SEQLANE_SUITE: 'fuzz', CMAKE_CXX_COMPILER: 'clang++' },
 };
 
-/** How many programs to run at once. */
-export const jobs = Number(process.env.JOBS) || availableParallelism();
-
 /** Builds a suite, incrementally, and returns its folder. */
 export function buildSuite(name) {
   if (!Object.hasOwn(SUITES, name))
     throw new Error(`${name} is not one of ${Object.keys(SUITES).join(', ')}`);
-  if (name === 'arm64') provideStaticCodecs(name);
+  if (name === 'arm64') provideStaticCodecs(hostTarget(name), {}, { ...LIBRARIES, ...REFERENCE_LIBRARIES });
   const folder = inRoot(`build-${name}`);
   say(`building the ${name} suite`);
   const settings = Object.entries(SUITES[name]).map(([key, value]) => `-D${key}=${value}`);

@@ -22,6 +22,14 @@ export function toolchain(arch) {
   return tools;
 }
 
+/** This system on `arch`, as a target for the machine's own compilers. */
+export const hostTarget = (arch) => ({
+  name: arch,
+  platform: process.platform,
+  arch,
+  tools: toolchain(arch),
+});
+
 /** Throws `MissingTool` unless C++ can be compiled for `arch`. On Windows, node-gyp does the looking. */
 export function requireCompiler(arch) {
   const { CXX } = toolchain(arch);
