@@ -14,6 +14,8 @@ const PRODUCT = {
   include: ['test/**/*.test.js'],
   exclude: ['test/package/**'],
   globalSetup: 'scripts/support/before-tests.mjs',
+  // The entry plugs Node in, which tests of a single layer need too.
+  setupFiles: 'lib/index.ts',
   // The default leaves a core idle, which on two cores doubles the time.
   maxWorkers: availableParallelism(),
   // These only catch a hang: no test is about speed, and machines can be busy.

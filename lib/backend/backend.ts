@@ -1,6 +1,6 @@
-import type { NativeCodecs } from '../codec/native.js';
-import type { SequenceKernels } from './kernels.js';
-import type { NativeScanAheadClass } from './scan-ahead.js';
+import type { NativeCodecs } from './native-codecs.js';
+import type { NativeScanAheadClass } from './native-scan-ahead.js';
+import type { SequenceKernels } from './sequence-kernels.js';
 import type { TableKernels } from './table-kernels.js';
 
 /** Every scanner and second pass. Only the addon has threads. */
@@ -12,11 +12,11 @@ export const ALIGNMENT = 64;
 /** The moves of a buffered reader. */
 export interface Buffers {
   /** Reads once from a regular file. A negative result leaves it to `fs.readSync`, which names the error. */
-  fill(target: Buffer, start: number, end: number, descriptor: number, position: number): number;
+  fill(target: Uint8Array, start: number, end: number, descriptor: number, position: number): number;
   /** Moves `bytes[start, end)` to the front. Returns the new start, below `ALIGNMENT`. */
-  compact(bytes: Buffer, start: number, end: number): number;
+  compact(bytes: Uint8Array, start: number, end: number): number;
   /** Copies `bytes[start, end)` to the same place in the larger `target`. */
-  grow(bytes: Buffer, start: number, end: number, target: Buffer): void;
+  grow(bytes: Uint8Array, start: number, end: number, target: Uint8Array): void;
 }
 
 /** A SIMD layer of the addon. */
@@ -38,4 +38,12 @@ export interface Backend {
   kernels: Kernels;
   buffers: Buffers;
   codecs: NativeCodecs | undefined;
+}
+
+/** What native/binding/addon.cc exports. */
+export interface Addon {
+  /** The layers that this machine runs, the fastest first. */
+  layers: Partial<Record<SimdLayer, Kernels>>;
+  buffers: Buffers;
+  codecs?: NativeCodecs;
 }

@@ -1,7 +1,15 @@
-import { SeqlaneError } from '../errors.js';
-import { type Addon, loadAddon } from './addon.js';
-import type { Backend, BackendInfo, SimdLayer } from './backend.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { Addon, Backend, BackendInfo, SimdLayer } from './backend.js';
 import { fallbackBackend } from './fallback/index.js';
+
+/** Where the addon and the user's choice of it come from. The Node entry fills this in. */
+export const addonSource = {
+  load(): Addon {
+    throw new Error("a browser can't load the addon");
+  },
+  /** The values of SEQLANE_BACKEND and SEQLANE_SIMD. */
+  choice: (): [name?: string, simd?: string] => [],
+};
 
 let chosen: Backend | undefined;
 
@@ -18,7 +26,7 @@ function nativeBackend(addon: Addon, wanted: string | undefined): Backend {
   return { info, kernels, buffers: addon.buffers, codecs: addon.codecs };
 }
 
-function choose(name: string | undefined, simd: string | undefined): Backend {
+function choose(name?: string, simd?: string): Backend {
   if (name === 'fallback') {
     if (simd) refuse(`SEQLANE_SIMD=${simd} needs the native back end, but SEQLANE_BACKEND=fallback is set`);
     return fallbackBackend('SEQLANE_BACKEND=fallback is set');
@@ -26,7 +34,7 @@ function choose(name: string | undefined, simd: string | undefined): Backend {
   if (name && name !== 'native') refuse(`SEQLANE_BACKEND must be native or fallback, not ${name}`);
   let addon: Addon;
   try {
-    addon = loadAddon();
+    addon = addonSource.load();
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     if (name) refuse(`SEQLANE_BACKEND=native can't be had: ${reason}`, error);
@@ -38,7 +46,7 @@ function choose(name: string | undefined, simd: string | undefined): Backend {
 
 /** The back end for new readers and writers. It is chosen on first use, so importing costs nothing. */
 export function currentBackend(): Backend {
-  chosen ??= choose(process.env.SEQLANE_BACKEND, process.env.SEQLANE_SIMD);
+  chosen ??= choose(...addonSource.choice());
   return chosen;
 }
 

@@ -1,4 +1,4 @@
-import type { Column } from './kernels.js';
+import type { Column } from './sequence-kernels.js';
 
 /** After its start and line, a table's row has a start and an end for each field. */
 export const FIELDS = 2;
@@ -10,7 +10,7 @@ export interface TableKernels {
    * another width, and says where in a closing start and line.
    */
   scanDelimited(
-    bytes: Buffer,
+    bytes: Uint8Array,
     start: number,
     end: number,
     delimiter: number,

@@ -1,4 +1,4 @@
-import { oneOf, wholeNumber } from '../options.js';
+import { oneOf, wholeNumber } from '../core/checks.js';
 import { checkUsage, type Options, UsageError, type Values } from './command.js';
 
 /** Splits a command's arguments into the values of its options, and its operands. */

@@ -1,13 +1,13 @@
-import { fs } from '../builtins.js';
-import { SeqlaneError } from '../errors.js';
-import { FastxParser } from '../sequence/parsers.js';
-import { WIDEST_LINE } from '../sequence/tag.js';
+import { SeqlaneError } from '../core/errors.js';
+import { WIDEST_LINE } from '../core/fastxpp-tag.js';
+import { fs } from '../node/builtins.js';
+import { fastxEngine } from '../sequence/dialects.js';
 import type { RowView } from '../sequence/view.js';
-import { dropDamagedTag } from '../writer/damaged-tag.js';
-import { SEQUENCE_FORMATS } from '../writer/layout.js';
+import { SEQUENCE_FORMATS } from '../writer/encoding/record-layout.js';
 import { SequenceWriter } from '../writer/writers.js';
 import { choiceOption, integerOption } from './arguments.js';
 import { checkUsage, defineCommand, UsageError } from './command.js';
+import { dropDamagedTag } from './damaged-tag.js';
 import { INPUT_OPTIONS, inputOf, readerOptions } from './input.js';
 import { completing, OUTPUT_OPTIONS, outputOf, writerOptions } from './writing.js';
 
@@ -46,7 +46,7 @@ export const convert = defineCommand({
     const lineWidth = integerOption('--line-width', values['line-width'], least, most);
     const options = { ...writerOptions(values), lineWidth };
     const output = outputOf(values);
-    const parser = new FastxParser(inputOf(file), {
+    const parser = fastxEngine(inputOf(file), {
       ...readerOptions(values, file),
       strategy: retag ? 'scan' : undefined,
     });
@@ -65,7 +65,10 @@ export const convert = defineCommand({
         }
         write(view as RowView);
         // Rows that are already scanned need no promise each.
-        while (parser.cursor.remaining > 0) write(parser.nextView() as RowView);
+        while (parser.cursor.remaining > 0) {
+          parser.cursor.step();
+          write(parser.view);
+        }
       }
     });
   },

@@ -1,5 +1,5 @@
-import { LINE_FEED } from '../bytes.js';
-import { SeqlaneError } from '../errors.js';
+import { LINE_FEED } from '../core/bytes.js';
+import { SeqlaneError } from '../core/errors.js';
 import { buildFastaIndex } from '../faidx/index-files.js';
 import { IndexedFasta } from '../faidx/indexed-fasta.js';
 import { parseRegion } from '../faidx/region.js';

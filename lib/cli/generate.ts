@@ -1,6 +1,6 @@
-import { completeOptions, HIGHEST_PHRED } from '../synthetic/options.js';
 import { syntheticChunks } from '../synthetic/reads.js';
 import { computeNumReadsForSize, expectedSize } from '../synthetic/size.js';
+import { completeOptions, HIGHEST_PHRED } from '../synthetic/synthetic-options.js';
 import { openOutput } from '../writer/output.js';
 import { integerOption } from './arguments.js';
 import { checkUsage, defineCommand, UsageError, type Values } from './command.js';

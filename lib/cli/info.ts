@@ -1,5 +1,5 @@
 import { backendInfo } from '../backend/loader.js';
-import { threadCount } from '../options.js';
+import { threadCount } from '../core/checks.js';
 import { defineCommand, UsageError } from './command.js';
 import { alignColumns, print } from './output.js';
 

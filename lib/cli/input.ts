@@ -1,7 +1,7 @@
-import type { SyncInput } from '../io/input.js';
-import { FileReader } from '../io/readers.js';
 import { QUALITY_ENCODINGS } from '../sequence/quality.js';
-import type { SequenceOptions } from '../sequence/sequence-parser.js';
+import type { SequenceOptions } from '../sequence/sequence-engine.js';
+import type { SyncInput } from '../source/input.js';
+import { FileReader } from '../source/readers.js';
 import { choiceOption, integerOption } from './arguments.js';
 import type { Values } from './command.js';
 import { printWarning } from './messages.js';

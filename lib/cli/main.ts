@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { plugInNode } from '../node/plug-in.js';
 import { parseArguments } from './arguments.js';
 import { type Command, UsageError } from './command.js';
 import { convert } from './convert.js';
@@ -49,6 +50,7 @@ function report(error: unknown, name: string): number {
   return BAD_INPUT;
 }
 
+plugInNode();
 const [name, ...args] = process.argv.slice(2);
 try {
   await run(name, args);

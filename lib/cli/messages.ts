@@ -1,4 +1,4 @@
-import { SeqlaneError } from '../errors.js';
+import { SeqlaneError } from '../core/errors.js';
 import { printAside } from './output.js';
 import { clearProgress } from './progress.js';
 

@@ -1,5 +1,6 @@
-import { fs } from '../builtins.js';
-import { errorCode, whenReady } from '../io/descriptor.js';
+import { errorCode } from '../core/errors.js';
+import { fs } from '../node/builtins.js';
+import { whenReady } from '../node/descriptor.js';
 
 /** The descriptor for data. Commands are synchronous, and `process.stdout` would queue all they write to a pipe. */
 export const STDOUT = 1;

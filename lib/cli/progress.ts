@@ -1,4 +1,4 @@
-import type { Progress } from '../io/options.js';
+import type { Progress } from '../source/reader-options.js';
 import { printAside, STDERR } from './output.js';
 
 /** Work that ends sooner than this shows no bar. */

@@ -1,13 +1,14 @@
-import { SeqlaneError } from '../errors.js';
-import type { Shard } from '../io/options.js';
-import { FileReader } from '../io/readers.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { Shard } from '../source/reader-options.js';
+import { FileReader } from '../source/readers.js';
 import { tallyInput } from '../stats/count.js';
 import { readParts, writeDocument } from '../stats/document.js';
 import { figuresOf } from '../stats/figures.js';
-import { labelPart, mergeParts, type Part, type Result } from '../stats/parts.js';
+import { mergeParts, type Part, type Result } from '../stats/parts.js';
 import { defineCommand, UsageError, type Values } from './command.js';
 import { INPUT_OPTIONS, inputOf, readerOptions } from './input.js';
 import { print } from './output.js';
+import { labelPart } from './part-label.js';
 import { clearProgress } from './progress.js';
 import { alignedTable, tabularTable } from './stats-table.js';
 

@@ -1,4 +1,4 @@
-import { fs } from '../builtins.js';
+import { fs } from '../node/builtins.js';
 import { OUTPUT_COMPRESSIONS, type WriterOptions } from '../writer/output.js';
 import { choiceOption, integerOption } from './arguments.js';
 import type { Values } from './command.js';

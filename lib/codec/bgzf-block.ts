@@ -1,5 +1,8 @@
 // The layout of one BGZF block: a gzip member whose header states the member's size.
 
+import { readUnsigned } from '../core/bytes.js';
+import { libraries } from './fallback/libraries.js';
+
 /** A header, up to and with the size field. */
 export const HEADER_SIZE = 18;
 /** The CRC-32 and the size of the content. */
@@ -20,32 +23,22 @@ export function isBlockHeader(bytes: Uint8Array, at: number): boolean {
 }
 
 /** The size of the block whose header is at `bytes[at]`, or undefined if no block can be that small. */
-export function statedBlockSize(bytes: Buffer, at: number): number | undefined {
-  const size = bytes.readUInt16LE(at + HEADER_SIZE - 2) + 1;
+export function statedBlockSize(bytes: Uint8Array, at: number): number | undefined {
+  const size = readUnsigned(bytes, at + HEADER_SIZE - 2, 2) + 1;
   return size < END_BLOCK.length ? undefined : size;
 }
 
 /** The size of a block's content, from bytes that end as the block does, or undefined if it is too large. */
-export function statedContentSize(block: Buffer): number | undefined {
-  const size = block.readUInt32LE(block.length - 4);
+export function statedContentSize(block: Uint8Array): number | undefined {
+  const size = readUnsigned(block, block.length - 4, 4);
   return size > MAX_BLOCK_SIZE ? undefined : size;
 }
 
-/** The content of a whole block, through node:zlib, or undefined if the block is corrupt. */
-export function inflateWithZlib(block: Buffer): Buffer | undefined {
+/** The content of a whole block, through zlib, or undefined if the block is corrupt. */
+export function inflateWithZlib(block: Uint8Array): Uint8Array | undefined {
   const size = statedContentSize(block);
   if (size === undefined) return undefined;
-  const { inflateRawSync, crc32 } = process.getBuiltinModule('node:zlib');
-  const deflated = block.subarray(HEADER_SIZE, -TRAILER_SIZE);
-  // Room for a byte too many keeps the output in one piece.
-  const options = { info: true, chunkSize: Math.max(size + 1, 64), maxOutputLength: size + 1 };
-  let result: { buffer: Buffer; engine: { bytesWritten: number } };
-  try {
-    result = inflateRawSync(deflated, options) as unknown as typeof result;
-  } catch {
-    return undefined;
-  }
-  const { buffer, engine } = result;
-  const whole = buffer.length === size && engine.bytesWritten === deflated.length;
-  return whole && crc32(buffer) === block.readUInt32LE(block.length - TRAILER_SIZE) ? buffer : undefined;
+  const content = libraries.inflateRaw(block.subarray(HEADER_SIZE, -TRAILER_SIZE), size);
+  const checksum = readUnsigned(block, block.length - TRAILER_SIZE, 4);
+  return content && libraries.crc32(content) === checksum ? content : undefined;
 }

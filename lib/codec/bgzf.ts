@@ -1,5 +1,9 @@
 // Random access to the blocks of a BGZF file.
-import { SourceFault } from '../errors.js';
+
+import type { NativeCodecs } from '../backend/native-codecs.js';
+import { allocate, concatBytes } from '../core/bytes.js';
+import { SourceFault } from '../core/errors.js';
+import { host } from '../core/host.js';
 import {
   END_BLOCK,
   HEADER_SIZE,
@@ -10,7 +14,6 @@ import {
   statedContentSize,
 } from './bgzf-block.js';
 import { decodingFault } from './faults.js';
-import type { NativeCodecs } from './native.js';
 import { Status } from './transcoder.js';
 
 /** A file that can be read at any position. */
@@ -29,8 +32,8 @@ export interface BlockInfo {
 }
 
 /** `length` bytes from `position`, or as many as there are. */
-export function readRange(file: RandomAccess, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - position)));
+export function readRange(file: RandomAccess, position: number, length: number): Uint8Array {
+  const bytes = allocate(Math.max(0, Math.min(length, file.size - position)));
   let filled = 0;
   while (filled < bytes.length) {
     const count = file.readAt(bytes.subarray(filled), position + filled);
@@ -44,7 +47,7 @@ export function readRange(file: RandomAccess, position: number, length: number):
 export function readBlockInfo(file: RandomAccess, position: number): BlockInfo {
   const header = readRange(file, position, HEADER_SIZE);
   // Filling in what a cut header lacks tells it from other data.
-  if (!isBlockHeader(Buffer.concat([header, END_BLOCK.subarray(header.length)]), 0)) {
+  if (!isBlockHeader(concatBytes([header, END_BLOCK.subarray(header.length)]), 0)) {
     throw new SourceFault(
       'CORRUPT',
       `expected a BGZF block at compressed byte ${position}, but found other data`,
@@ -61,11 +64,15 @@ export function readBlockInfo(file: RandomAccess, position: number): BlockInfo {
 }
 
 /** The content of the block at `position`, checked against its checksum. The caller owns it. */
-export function inflateBlock(file: RandomAccess, position: number, codecs: NativeCodecs | undefined): Buffer {
+export function inflateBlock(
+  file: RandomAccess,
+  position: number,
+  codecs: NativeCodecs | undefined,
+): Uint8Array {
   const { compressedSize, size } = readBlockInfo(file, position);
   const block = readRange(file, position, compressedSize);
   if (block.length < compressedSize) throw decodingFault(Status.truncated, 'bgzf', position);
-  const content = codecs ? Buffer.allocUnsafe(size) : inflateWithZlib(block);
+  const content = codecs ? allocate(size) : inflateWithZlib(block);
   if (content && (!codecs || codecs.inflateBlock(block, content))) return content;
   throw decodingFault(Status.corrupt, 'bgzf', position);
 }
@@ -96,10 +103,14 @@ function startsChain(file: RandomAccess, start: number): boolean {
  */
 export function findBlock(file: RandomAccess, from: number): number {
   if (from <= 0) return 0;
-  const magic = END_BLOCK.subarray(0, 4);
+  const [magic] = END_BLOCK;
   for (let base = from; base < file.size; base += MAX_BLOCK_SIZE) {
     const bytes = readRange(file, base, MAX_BLOCK_SIZE + HEADER_SIZE);
-    for (let at = bytes.indexOf(magic); at >= 0 && at < MAX_BLOCK_SIZE; at = bytes.indexOf(magic, at + 1)) {
+    for (
+      let at = host.indexOf(bytes, magic, 0);
+      at >= 0 && at < MAX_BLOCK_SIZE;
+      at = host.indexOf(bytes, magic, at + 1)
+    ) {
       if (isBlockHeader(bytes, at) && startsChain(file, base + at)) return base + at;
     }
   }

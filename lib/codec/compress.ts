@@ -1,8 +1,11 @@
-import { SeqlaneError } from '../errors.js';
-import type { Sink } from '../io/source.js';
+import type { NativeCodecs } from '../backend/native-codecs.js';
+import { allocate } from '../core/bytes.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { Sink } from '../core/stages.js';
+import { warn as report } from '../core/warnings.js';
 import { encodeBgzf, encodeZstd, hasZstdCompressor } from './fallback/encode.js';
 import { FallbackTranscoder } from './fallback/transcoder.js';
-import { type NativeCodecs, nativeTranscoder } from './native.js';
+import { nativeTranscoder } from './native.js';
 import { FEED_SIZE, Status, type Transcoder } from './transcoder.js';
 
 /** How to compress. */
@@ -32,7 +35,7 @@ export function compressing(sink: Sink, format: 'bgzf' | 'zstd', options: Compre
 }
 
 function openEncoder(format: 'bgzf' | 'zstd', level: number, options: CompressOptions): Transcoder {
-  const { codecs, threads, warn = (code, message) => process.emitWarning(message, { code }) } = options;
+  const { codecs, threads, warn = (code, message) => report({}, '<output>', code, message) } = options;
   if (codecs && (format === 'zstd' || NATIVE_BGZF_LEVELS.includes(level))) {
     return nativeTranscoder(codecs, `encode-${format}`, threads, level);
   }
@@ -53,7 +56,7 @@ class CompressingSink implements Sink {
    * The last byte made waits at index 0 until more follows or the output is complete. So an output that is
    * given up ends inside a block or frame, and no tool takes it for whole.
    */
-  private readonly output = Buffer.allocUnsafe(FEED_SIZE);
+  private readonly output = allocate(FEED_SIZE);
   private held = 0;
   private completed = false;
 

@@ -1,10 +1,12 @@
-import { PENDING, type Source } from '../io/source.js';
+import type { NativeCodecs } from '../backend/native-codecs.js';
+import { allocate } from '../core/bytes.js';
+import { PENDING, type Source } from '../core/stages.js';
 import type { Compression } from './detect.js';
 import { decodeGzip } from './fallback/decode-gzip.js';
 import { decodeZstd } from './fallback/decode-zstd.js';
 import { FallbackTranscoder } from './fallback/transcoder.js';
 import { decodingFault } from './faults.js';
-import { type NativeCodecs, nativeTranscoder } from './native.js';
+import { nativeTranscoder } from './native.js';
 import { FEED_SIZE, Status, type Transcoder } from './transcoder.js';
 
 /** How to decompress. */
@@ -29,7 +31,7 @@ export function decompressed(source: Source, format: Compression, options: Decom
 }
 
 /** Carries bytes from a source to its decoder. Taken while in use, as a source may itself be a decoder. */
-let spareBuffer: Buffer | undefined;
+let spareBuffer: Uint8Array | undefined;
 
 class DecompressedSource implements Source {
   /** Undefined once it has ended, failed or been closed. */
@@ -47,7 +49,7 @@ class DecompressedSource implements Source {
     this.decoder = decoder;
   }
 
-  read(target: Buffer, start: number, end: number): number {
+  read(target: Uint8Array, start: number, end: number): number {
     this.readAhead();
     while (this.decoder) {
       const result = this.decoder.drain(target, start, end);
@@ -81,7 +83,7 @@ class DecompressedSource implements Source {
 
   /** Reads the source once. Returns false if it is pending. */
   private pull(): boolean {
-    const buffer = spareBuffer ?? Buffer.allocUnsafeSlow(FEED_SIZE);
+    const buffer = spareBuffer ?? allocate(FEED_SIZE);
     spareBuffer = undefined;
     try {
       const count = this.source.read(buffer, 0, FEED_SIZE);

@@ -1,4 +1,4 @@
-import { SourceFault } from '../errors.js';
+import { SourceFault } from '../core/errors.js';
 import { isBlockHeader } from './bgzf-block.js';
 
 /** The compressed formats that can be read. */

@@ -1,4 +1,4 @@
-import { SourceFault } from '../errors.js';
+import { SourceFault } from '../core/errors.js';
 import type { Compression } from './detect.js';
 import { Status } from './transcoder.js';
 

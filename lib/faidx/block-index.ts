@@ -1,6 +1,7 @@
 // The .gzi of a BGZF file: a count, and the stored and the decompressed offset of each block after the first.
 // All are little-endian and have 64 bits.
 import { type RandomAccess, readBlockInfo } from '../codec/bgzf.js';
+import { readUnsigned, writeUnsigned } from '../core/bytes.js';
 
 /** Where blocks start. Both lists ascend from 0. */
 export interface BlockIndex {
@@ -23,23 +24,23 @@ export function indexBlocks(file: RandomAccess): BlockIndex {
   return index;
 }
 
-export function encodeBlockIndex({ stored, text }: BlockIndex): Buffer {
-  const bytes = Buffer.alloc(16 * stored.length - 8);
-  bytes.writeBigUInt64LE(BigInt(stored.length - 1));
+export function encodeBlockIndex({ stored, text }: BlockIndex): Uint8Array {
+  const bytes = new Uint8Array(16 * stored.length - 8);
+  writeUnsigned(bytes, 0, 8, stored.length - 1);
   for (let block = 1; block < stored.length; block++) {
-    bytes.writeBigUInt64LE(BigInt(stored[block]), 16 * block - 8);
-    bytes.writeBigUInt64LE(BigInt(text[block]), 16 * block);
+    writeUnsigned(bytes, 16 * block - 8, 8, stored[block]);
+    writeUnsigned(bytes, 16 * block, 8, text[block]);
   }
   return bytes;
 }
 
 /** Undefined unless the bytes are a whole index. */
-export function decodeBlockIndex(bytes: Buffer): BlockIndex | undefined {
-  if (bytes.length < 8 || bytes.length !== 8 + 16 * Number(bytes.readBigUInt64LE())) return undefined;
+export function decodeBlockIndex(bytes: Uint8Array): BlockIndex | undefined {
+  if (bytes.length < 8 || bytes.length !== 8 + 16 * readUnsigned(bytes, 0, 8)) return undefined;
   const index = { stored: [0], text: [0] };
   for (let at = 8, block = 0; at < bytes.length; at += 16, block++) {
-    const stored = Number(bytes.readBigUInt64LE(at));
-    const text = Number(bytes.readBigUInt64LE(at + 8));
+    const stored = readUnsigned(bytes, at, 8);
+    const text = readUnsigned(bytes, at + 8, 8);
     if (stored < index.stored[block] || text < index.text[block]) return undefined;
     index.stored.push(stored);
     index.text.push(text);

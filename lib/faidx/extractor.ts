@@ -1,8 +1,8 @@
-import { AT_SIGN, GREATER_THAN, LINE_FEED, PLUS } from '../bytes.js';
-import type { SeqlaneError } from '../errors.js';
+import { AT_SIGN, allocate, GREATER_THAN, LINE_FEED, PLUS, sameBytes } from '../core/bytes.js';
+import type { SeqlaneError } from '../core/errors.js';
+import { decodeText } from '../core/text.js';
 import type { FaiRecord } from '../table/fai-parser.js';
-import { decodeText } from '../text.js';
-import { BASES, isWhiteSpace, nameIn, QUALITIES } from './layout.js';
+import { BASES, isWhiteSpace, nameIn, QUALITIES } from './index-alphabets.js';
 import { type StoredText, staleIndex } from './stored-text.js';
 
 /** A long region is read in pieces of this many letters. */
@@ -10,7 +10,7 @@ const PIECE = 1 << 20;
 /** How much is read to look at what surrounds a sequence. */
 const GLANCE = 256;
 const LONGEST_HEADER = 1 << 26;
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** Where letter `index` lies, counted from the first letter. */
 function placeOf({ lineBases, lineWidth }: FaiRecord, index: number): number {
@@ -28,15 +28,15 @@ export class Extractor {
   }
 
   /** The bases, or the qualities, from `start` up to `end`. */
-  extract(entry: FaiRecord, start: number, end: number, qualityOffset?: number): Buffer {
+  extract(entry: FaiRecord, start: number, end: number, qualityOffset?: number): Uint8Array {
     if (!this.checked.has(entry)) this.check(entry);
     return this.copy(entry, start, end, qualityOffset);
   }
 
-  private copy(entry: FaiRecord, start: number, end: number, qualityOffset?: number): Buffer {
+  private copy(entry: FaiRecord, start: number, end: number, qualityOffset?: number): Uint8Array {
     const { lineBases, lineWidth } = entry;
     const letters = qualityOffset === undefined ? BASES : QUALITIES;
-    const target = Buffer.allocUnsafeSlow(end - start);
+    const target = allocate(end - start);
     for (let from = start; from < end; from += PIECE) {
       const to = Math.min(end, from + PIECE);
       const size = placeOf(entry, to - 1) + 1 - placeOf(entry, from);
@@ -110,13 +110,14 @@ export class Extractor {
     return entry.length === 0 ? offset : offset + placeOf(entry, entry.length - 1) + 1;
   }
 
-  private nameOf(header: Buffer): string {
+  private nameOf(header: Uint8Array): string {
     const name = nameIn(header, 0, header.length);
     return decodeText(name, 0, name.length);
   }
 
   private markLength(): number {
-    return this.text.read(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+    const { length } = BYTE_ORDER_MARK;
+    return sameBytes(this.text.read(0, length), 0, BYTE_ORDER_MARK, 0, length) ? length : 0;
   }
 
   private skipWhiteSpace(from: number): number {
@@ -127,7 +128,7 @@ export class Extractor {
     }
   }
 
-  private lineAt(start: number): Buffer {
+  private lineAt(start: number): Uint8Array {
     for (let size = GLANCE; ; size *= 8) {
       const bytes = this.text.read(start, size);
       const lineFeed = bytes.indexOf(LINE_FEED);
@@ -137,7 +138,7 @@ export class Extractor {
   }
 
   /** The line whose LF comes just before `position`. */
-  private lineBefore(position: number): Buffer | undefined {
+  private lineBefore(position: number): Uint8Array | undefined {
     for (let size = GLANCE; size <= LONGEST_HEADER; size *= 8) {
       const start = Math.max(0, position - size);
       const bytes = this.text.read(start, position - start);

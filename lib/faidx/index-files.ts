@@ -1,11 +1,15 @@
 // Makes, saves and loads the .fai and the .gzi.
-import { fs } from '../builtins.js';
-import { errorCode } from '../io/descriptor.js';
-import { Feed } from '../io/feed.js';
-import type { ReaderOptions } from '../io/options.js';
-import { pathOf } from '../options.js';
+
+import { Feed } from '../buffer/feed.js';
+import { concatBytes } from '../core/bytes.js';
+import { errorCode } from '../core/errors.js';
+import { pathOf } from '../core/host.js';
+import type { Sink } from '../core/stages.js';
+import { latin1Bytes } from '../core/text.js';
+import { fileInput } from '../source/files.js';
+import type { ReaderOptions } from '../source/reader-options.js';
 import { FaiParser, type FaiRecord } from '../table/fai-parser.js';
-import { FileSink } from '../writer/file-sink.js';
+import { fileOutput } from '../writer/files.js';
 import { type BlockIndex, decodeBlockIndex, encodeBlockIndex } from './block-index.js';
 import { Indexer } from './indexer.js';
 import { StoredText, staleIndex } from './stored-text.js';
@@ -17,31 +21,31 @@ const CHUNK_SIZE = 65536;
 const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
 
 /** Gives `write` the .fai, a chunk at a time. */
-function makeIndex(path: string, options: IndexOptions, write: (bytes: Buffer) => void): void {
+function makeIndex(path: string, options: IndexOptions, write: (bytes: Uint8Array) => void): void {
   const feed = new Feed(path, { ...options, shard: undefined }, 'records');
   let chunk = '';
   try {
     new Indexer(feed).run((line) => {
       chunk += line;
       if (chunk.length < CHUNK_SIZE) return;
-      write(Buffer.from(chunk, 'latin1'));
+      write(latin1Bytes(chunk));
       chunk = '';
     });
-    write(Buffer.from(chunk, 'latin1'));
+    write(latin1Bytes(chunk));
   } catch (error) {
-    throw feed.placed(error);
+    throw feed.places.placed(error);
   } finally {
     feed.release();
   }
 }
 
-function save(path: string, bytes: Buffer): void {
-  const sink = new FileSink(path);
+function save(path: string, bytes: Uint8Array): void {
+  const sink = fileOutput.open(path);
   sink.write(bytes);
   sink.close();
 }
 
-function saveIfAllowed(path: string, bytes: Buffer): void {
+function saveIfAllowed(path: string, bytes: Uint8Array): void {
   try {
     save(path, bytes);
   } catch (error) {
@@ -56,9 +60,9 @@ function saveIfAllowed(path: string, bytes: Buffer): void {
 export function buildFastaIndex(file: string | URL, options: IndexOptions = {}): void {
   const text = new StoredText(pathOf(file));
   const { path } = text;
-  let sink: FileSink | undefined;
+  let sink: Sink | undefined;
   try {
-    sink = new FileSink(`${path}.fai`);
+    sink = fileOutput.open(`${path}.fai`);
     makeIndex(path, options, sink.write.bind(sink));
     if (text.isBgzf) save(`${path}.gzi`, encodeBlockIndex(text.indexBlocks()));
     sink.close();
@@ -72,12 +76,12 @@ export function buildFastaIndex(file: string | URL, options: IndexOptions = {}):
 
 /** The file's sequences by name, and whether they were indexed just now. */
 export function loadEntries(path: string, options: IndexOptions): [Map<string, FaiRecord>, boolean] {
-  let index: string | Buffer = `${path}.fai`;
-  const isMissing = !fs.existsSync(index);
+  let index: string | Uint8Array = `${path}.fai`;
+  const isMissing = !fileInput.exists(index);
   if (isMissing) {
-    const chunks: Buffer[] = [];
+    const chunks: Uint8Array[] = [];
     makeIndex(path, options, (chunk) => chunks.push(chunk));
-    index = Buffer.concat(chunks);
+    index = concatBytes(chunks);
     saveIfAllowed(`${path}.fai`, index);
   }
   const entries = new Map<string, FaiRecord>();
@@ -89,12 +93,12 @@ export function loadEntries(path: string, options: IndexOptions): [Map<string, F
 /** The saved .gzi, unless it is missing or must be made `afresh`. */
 export function loadBlocks(text: StoredText, afresh: boolean): BlockIndex {
   const path = `${text.path}.gzi`;
-  if (afresh || !fs.existsSync(path)) {
+  if (afresh || !fileInput.exists(path)) {
     const blocks = text.indexBlocks();
     saveIfAllowed(path, encodeBlockIndex(blocks));
     return blocks;
   }
-  const blocks = decodeBlockIndex(fs.readFileSync(path));
+  const blocks = decodeBlockIndex(fileInput.readWhole(path));
   if (!blocks) throw staleIndex(text.path, 'gzi', 'it is cut off or damaged');
   return blocks;
 }

@@ -1,9 +1,9 @@
-import { bufferLimits } from '../builtins.js';
-import { SeqlaneError } from '../errors.js';
-import { checkOptions } from '../io/options.js';
-import { pathOf, wholeNumber } from '../options.js';
+import { wholeNumber } from '../core/checks.js';
+import { SeqlaneError } from '../core/errors.js';
+import { host, pathOf } from '../core/host.js';
+import { asciiText } from '../core/text.js';
+import { checkOptions } from '../source/reader-options.js';
 import type { FaiRecord } from '../table/fai-parser.js';
-import { asciiText } from '../text.js';
 import { Extractor } from './extractor.js';
 import { type IndexOptions, loadBlocks, loadEntries } from './index-files.js';
 import { StoredText } from './stored-text.js';
@@ -52,7 +52,7 @@ export class IndexedFasta {
   }
 
   private textOf([entry, start, end]: [FaiRecord, number, number], qualityOffset?: number): string {
-    if (end - start > bufferLimits.MAX_STRING_LENGTH) {
+    if (end - start > host.longestString) {
       throw new SeqlaneError(
         'LIMIT_EXCEEDED',
         `${end - start} letters are too many for a JavaScript string; use fetchBytes`,

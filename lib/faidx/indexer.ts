@@ -1,10 +1,10 @@
-import { AT_SIGN, findLineFeed, GREATER_THAN, LINE_FEED, PLUS, SEMICOLON, textEnd } from '../bytes.js';
-import type { ParseError } from '../errors.js';
-import type { Feed } from '../io/feed.js';
-import type { Window } from '../io/window.js';
+import type { Feed } from '../buffer/feed.js';
+import type { Window } from '../buffer/window.js';
+import { AT_SIGN, findLineFeed, GREATER_THAN, LINE_FEED, PLUS, SEMICOLON, textEnd } from '../core/bytes.js';
+import type { ParseError } from '../core/errors.js';
+import { asciiText, describeByte, excerpt, latin1Bytes } from '../core/text.js';
 import { recogniseContent } from '../reader/content.js';
-import { describeByte, excerpt } from '../text.js';
-import { BASES, isWhiteSpace, nameIn, QUALITIES } from './layout.js';
+import { BASES, isWhiteSpace, nameIn, QUALITIES } from './index-alphabets.js';
 import { NameSet } from './name-set.js';
 import { cannotIndex } from './stored-text.js';
 
@@ -55,15 +55,15 @@ export class Indexer {
   }
 
   private get described(): string {
-    return `record ${this.record} (${excerpt(Buffer.from(this.name, 'latin1'), 0, this.name.length)})`;
+    return `record ${this.record} (${excerpt(latin1Bytes(this.name), 0, this.name.length)})`;
   }
 
   private warn(code: string, [, linesBefore]: Spot, reason: string): void {
-    this.feed.warn(code, `line ${linesBefore + 1}: ${this.described} ${reason}`);
+    this.feed.places.warn(code, `line ${linesBefore + 1}: ${this.described} ${reason}`);
   }
 
   private fault(code: string, spot: Spot, reason: string): ParseError {
-    return this.feed.fault(code, `${this.described} ${reason}`, ...spot, this.record);
+    return this.feed.places.fault(code, `${this.described} ${reason}`, ...spot, this.record);
   }
 
   /** The next byte, or `NO_BYTE` at the end. */
@@ -81,7 +81,7 @@ export class Indexer {
       if (lineFeed < window.end || window.hasEnded || searched >= enough) return lineFeed;
       if (feed.refill(false) === 0 && !window.hasEnded) {
         const reason = `the line does not end within ${feed.maxCapacity} bytes; if it really is that long, raise maxCapacity`;
-        throw feed.fault('LIMIT_EXCEEDED', reason, ...this.spot);
+        throw feed.places.fault('LIMIT_EXCEEDED', reason, ...this.spot);
       }
     }
   }
@@ -110,7 +110,7 @@ export class Indexer {
       if (content?.startsWith('FAST')) this.marker = first;
       else {
         const reason = content ? `but this looks like ${content}` : `found ${found}`;
-        throw feed.fault(
+        throw feed.places.fault(
           'WRONG_FORMAT',
           `expected a FASTA or FASTQ header ('>' or '@'), ${reason}`,
           ...this.spot,
@@ -125,13 +125,12 @@ export class Indexer {
     const { window } = this;
     const lineFeed = this.bufferLine();
     checkIndexable(this.feed);
-    this.name = nameIn(window.bytes, window.start, lineFeed).toString('latin1');
+    const name = nameIn(window.bytes, window.start, lineFeed);
+    this.name = asciiText(name, 0, name.length);
     this.record++;
     this.passLine(lineFeed);
     return (
-      this.endsSequence(this.peek()) ||
-      this.peek() === LINE_FEED ||
-      this.seen.add(Buffer.from(this.name, 'latin1'))
+      this.endsSequence(this.peek()) || this.peek() === LINE_FEED || this.seen.add(latin1Bytes(this.name))
     );
   }
 
@@ -223,6 +222,6 @@ export class Indexer {
 
 /** Throws unless offsets in the text lead to the same bytes in the file, as far as it has been read. */
 function checkIndexable(feed: Feed): void {
-  const reason = feed.whyNotSeekable;
+  const reason = feed.decoding.whyNotSeekable;
   if (reason) throw cannotIndex(feed.path, reason);
 }

@@ -1,4 +1,4 @@
-import { SPACE, sameBytes } from '../bytes.js';
+import { allocate, concatBytes, SPACE, sameBytes } from '../core/bytes.js';
 
 /**
  * The names seen so far, as bytes. A `Set` of strings would take several times the memory, and holds too few for
@@ -6,7 +6,7 @@ import { SPACE, sameBytes } from '../bytes.js';
  */
 export class NameSet {
   /** Each name, followed by a space, which no name has. */
-  private names = Buffer.allocUnsafe(4096);
+  private names = allocate(4096);
   private size = 1;
   /** Where each name starts, by open addressing. 0 is free. */
   private slots = new Uint32Array(256);
@@ -16,7 +16,8 @@ export class NameSet {
   add(name: Uint8Array): boolean {
     const start = this.size;
     const end = start + name.length;
-    if (end >= this.names.length) this.names = Buffer.concat([this.names], Math.ceil(1.5 * end) + 1);
+    if (end >= this.names.length)
+      this.names = concatBytes([this.names, new Uint8Array(Math.ceil(1.5 * end) + 1 - this.names.length)]);
     this.names.set(name, start);
     this.names[end] = SPACE;
     if (!this.place(start)) return false;

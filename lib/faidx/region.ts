@@ -1,4 +1,4 @@
-import { SeqlaneError } from '../errors.js';
+import { SeqlaneError } from '../core/errors.js';
 
 /** Part of a sequence, from 0 and without its end, which is infinite where none was given. */
 export interface Region {

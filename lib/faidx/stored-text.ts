@@ -1,11 +1,11 @@
 import { currentBackend } from '../backend/loader.js';
-import { fs } from '../builtins.js';
-import { NO_BYTES } from '../bytes.js';
 import { inflateBlock, readBlockInfo, readRange } from '../codec/bgzf.js';
 import { isBlockHeader } from '../codec/bgzf-block.js';
 import { detectCompression, MAGIC_LENGTH } from '../codec/detect.js';
-import { SeqlaneError, SourceFault } from '../errors.js';
-import { FileOrigin } from '../io/file-origin.js';
+import { concatBytes, NO_BYTES } from '../core/bytes.js';
+import { SeqlaneError, SourceFault } from '../core/errors.js';
+import { fileInput } from '../source/files.js';
+import type { RegularFile } from '../source/origin.js';
 import { type BlockIndex, blockOf, indexBlocks } from './block-index.js';
 
 export function cannotIndex(path: string | undefined, reason: string): SeqlaneError {
@@ -22,16 +22,17 @@ export class StoredText {
   readonly isBgzf: boolean;
   /** BGZF can be read only once this is set. */
   blocks: BlockIndex | undefined;
-  private readonly file: FileOrigin;
+  private readonly file: RegularFile;
   private readonly backend = currentBackend();
   /** The block that was inflated last, as neighbouring regions often follow each other. */
   private last = { block: -1, content: NO_BYTES };
 
   constructor(readonly path: string) {
-    const status = fs.statSync(path);
-    if (!status.isFile())
-      throw cannotIndex(path, `it is ${status.isDirectory() ? 'a directory' : 'not a regular file'}`);
-    this.file = new FileOrigin(path, status.size, this.backend.buffers);
+    const kind = fileInput.kindOf(path);
+    const file = kind === 'file' && fileInput.open(path).regularFile;
+    if (!file)
+      throw cannotIndex(path, `it is ${kind === 'directory' ? 'a directory' : 'not a regular file'}`);
+    this.file = file;
     try {
       const compression = detectCompression(readRange(this.file, 0, MAGIC_LENGTH));
       this.isBgzf = compression === 'bgzf';
@@ -62,10 +63,10 @@ export class StoredText {
   }
 
   /** `length` bytes from `position`, or as many as there are. They must not be changed. */
-  read(position: number, length: number): Buffer {
+  read(position: number, length: number): Uint8Array {
     const { blocks } = this;
     if (!blocks) return readRange(this.file, position, length);
-    const pieces: Buffer[] = [];
+    const pieces: Uint8Array[] = [];
     const end = position + length;
     for (
       let block = blockOf(blocks, position);
@@ -75,11 +76,11 @@ export class StoredText {
       const start = blocks.text[block];
       pieces.push(this.contentOf(blocks, block).subarray(Math.max(0, position - start), end - start));
     }
-    return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+    return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
   }
 
   /** The text from one entry of the index to the next. Empty blocks may lie between them. */
-  private contentOf({ stored, text }: BlockIndex, block: number): Buffer {
+  private contentOf({ stored, text }: BlockIndex, block: number): Uint8Array {
     if (this.last.block === block) return this.last.content;
     const { file } = this;
     const end = stored[block + 1] ?? file.size;

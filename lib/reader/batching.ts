@@ -1,6 +1,6 @@
-import { wholeNumber } from '../options.js';
+import { wholeNumber } from '../core/checks.js';
 import { END, type Items, Iteration, WAIT } from './iteration.js';
-import type { RecordReader, RecordView } from './record-reader.js';
+import type { RecordEngine, RecordView } from './record-engine.js';
 
 /** How `batches()` groups records. */
 export interface BatchOptions {
@@ -22,7 +22,7 @@ export function batchSize(options: BatchOptions): number {
 
 /** Batches of `size` records. Before a fault, the records that precede it come as a short batch. */
 export function batchesOf<Batch>(
-  reader: RecordReader<RecordView<unknown>, unknown>,
+  reader: RecordEngine<RecordView<unknown>, unknown>,
   size: number,
   builder: BatchBuilder<Batch>,
 ): Items<Batch> {

@@ -1,4 +1,4 @@
-import { asciiText } from '../text.js';
+import { asciiText } from '../core/text.js';
 
 /** What may start with a sequence format's marker, and yet is something else. */
 const LOOKALIKES: [RegExp, string][] = [
@@ -29,7 +29,7 @@ const SIGNS: [RegExp, string][] = [
 
 /** Says what an input is, as in "this looks like ...", from the start of its first line. */
 export function recogniseContent(
-  bytes: Buffer,
+  bytes: Uint8Array,
   start: number,
   end: number,
   signs = SIGNS,
@@ -39,6 +39,6 @@ export function recogniseContent(
 }
 
 /** Whether a first line that starts with the right marker belongs to another kind of file. */
-export function isLookalike(bytes: Buffer, start: number, end: number): boolean {
+export function isLookalike(bytes: Uint8Array, start: number, end: number): boolean {
   return recogniseContent(bytes, start, end, LOOKALIKES) !== undefined;
 }

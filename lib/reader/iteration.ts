@@ -1,3 +1,5 @@
+import { host } from '../core/host.js';
+
 /** The input has ended. */
 export const END = Symbol('end');
 /** Nothing can be given yet: await `wait`, and poll again. */
@@ -18,18 +20,19 @@ export function isSliceOver(): boolean {
 }
 
 function turnEventLoop(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve)).then(() => {
+  return new Promise<void>((resolve) => host.afterTurn(resolve)).then(() => {
     sliceStart = Date.now();
   });
 }
 
 /** What a loop runs over. */
 export interface Steppable {
-  /** @internal Whether it needs `for await`. */
+  /** Whether it needs `for await`. */
   readonly isStream: boolean;
-  /** @internal After `WAIT`: settles when a poll is worth it. After `close`: when all is released. */
+  /** After `WAIT`: settles when a poll is worth it. After `close`: when all is released. */
   wait(): Promise<void>;
-  close(): void;
+  /** Closes the reader, as a loop has been left. */
+  leave(): void;
 }
 
 /** Items for `for...of` or `for await...of`. Leaving either loop early closes the reader. */
@@ -48,7 +51,7 @@ export class Iteration<Item> implements Items<Item> {
   }
 
   return(): IteratorResult<Item, undefined> {
-    this.owner.close();
+    this.owner.leave();
     return DONE;
   }
 
@@ -110,7 +113,7 @@ class AsyncIteration<Item> implements AsyncIterableIterator<Item, undefined> {
 
   async return(): Promise<IteratorResult<Item, undefined>> {
     this.hasReturned = true;
-    this.owner.close();
+    this.owner.leave();
     await this.owner.wait();
     return DONE;
   }

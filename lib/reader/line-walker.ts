@@ -1,15 +1,15 @@
-import { findLineFeed, isBlank, LINE_FEED, textEnd } from '../bytes.js';
-import type { ParseError } from '../errors.js';
-import type { Feed } from '../io/feed.js';
-import type { Window } from '../io/window.js';
-import { excerpt } from '../text.js';
+import type { Feed } from '../buffer/feed.js';
+import type { Window } from '../buffer/window.js';
+import { findLineFeed, isBlank, LINE_FEED, textEnd } from '../core/bytes.js';
+import type { ParseError } from '../core/errors.js';
+import { excerpt } from '../core/text.js';
 
 /** A message shows no more of a line than this, so waiting for this much makes it the same at any capacity. */
 const ENOUGH_TO_DESCRIBE = 64;
 
 /** Walks over the lines from a window's start without consuming them. */
 export class Lines {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly hasEnded: boolean;
   /** The current line's text is `bytes[start, end)`, and the next line starts at `after`. */
   start: number;
@@ -96,6 +96,6 @@ export class LineWalker extends Lines {
   /** An error at the current line, or at the one that starts at `start` and has that `index`. */
   fault(code: string, reason: string, start = this.start, index = this.index): ParseError {
     const { feed } = this;
-    return feed.fault(code, reason, feed.window.origin + start, feed.line + index, this.record);
+    return feed.places.fault(code, reason, feed.window.origin + start, feed.line + index, this.record);
   }
 }

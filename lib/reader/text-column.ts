@@ -1,6 +1,7 @@
 import type { Kernels } from '../backend/backend.js';
-import type { Column } from '../backend/kernels.js';
-import { NO_BYTES } from '../bytes.js';
+import type { Column } from '../backend/sequence-kernels.js';
+import { allocate, NO_BYTES } from '../core/bytes.js';
+import { host } from '../core/host.js';
 
 /**
  * Strings in Arrow's Utf8 layout: string `i` is `bytes[offsets[i], offsets[i + 1])`.
@@ -13,11 +14,6 @@ export interface TextColumn {
 
 /** Offsets have 32 bits. */
 export const LARGEST_COLUMN = 2 ** 31 - 1;
-
-/** Memory that is not cleared first: each byte is written before it is given away. */
-function allocate(size: number): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
-}
 
 /** Builds a `TextColumn` in place, in memory sized by the batch before. */
 export class TextColumnBuilder {
@@ -73,7 +69,7 @@ export class TextColumnBuilder {
   }
 
   push(text: string): void {
-    const bytes = Buffer.from(text);
+    const bytes = host.utf8Bytes(text);
     this.reserve(1, bytes.length);
     this.bytes.set(bytes, this.size);
     this.offsets[this.count + 1] = this.size + bytes.length;

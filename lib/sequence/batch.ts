@@ -1,8 +1,8 @@
-import { DESCRIPTION, HEADER, ID, QUALITY, ROW_START, SEQUENCE } from '../backend/kernels.js';
+import { DESCRIPTION, HEADER, ID, QUALITY, ROW_START, SEQUENCE } from '../backend/sequence-kernels.js';
 import type { BatchBuilder } from '../reader/batching.js';
 import { LARGEST_COLUMN, type TextColumn, TextColumnBuilder } from '../reader/text-column.js';
 import { splitHeader } from './record.js';
-import type { SequenceRows } from './rows.js';
+import type { SequenceRows } from './sequence-rows.js';
 
 /** Records as owned columns, which may be transferred to a worker. */
 export interface SequenceBatch {

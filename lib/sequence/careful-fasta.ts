@@ -1,9 +1,10 @@
-import { RULE_STRATEGY, STRATEGY_STRIP_NEWLINE } from '../backend/kernels.js';
-import { CARRIAGE_RETURN, GREATER_THAN, isBlank, LINE_FEED, SEMICOLON } from '../bytes.js';
-import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
-import { sequenceAlphabet } from './alphabets.js';
+import { RULE_STRATEGY, STRATEGY_STRIP_NEWLINE } from '../backend/sequence-kernels.js';
+import { sequenceAlphabet } from '../core/alphabets.js';
+import { CARRIAGE_RETURN, GREATER_THAN, isBlank, LINE_FEED, SEMICOLON } from '../core/bytes.js';
+import { fitsFasta, type Tag } from '../core/fastxpp-tag.js';
+import { host } from '../core/host.js';
+import { NEEDS_MORE, type Scan } from '../reader/scanning-engine.js';
 import { CarefulRecord } from './careful-record.js';
-import { fitsFasta, type Tag } from './tag.js';
 
 /** How the sequence lines lie, as far as a tag speaks of it. Blank lines after the last one don't count. */
 interface Layout {
@@ -20,10 +21,12 @@ export class CarefulFasta extends CarefulRecord {
   private findEnd(): number {
     const { window } = this.rows.feed;
     const bytes = window.bytes.subarray(0, window.end);
-    const marker = bytes.indexOf(GREATER_THAN, this.lines.after);
-    if (marker >= 0 && bytes[marker - 1] === LINE_FEED) return marker;
-    const lineFeed = marker < 0 ? -1 : bytes.indexOf('\n>', marker);
-    if (lineFeed >= 0) return lineFeed + 1;
+    let marker = host.indexOf(bytes, GREATER_THAN, this.lines.after);
+    while (marker >= 0) {
+      if (bytes[marker - 1] === LINE_FEED) return marker;
+      const lineFeed = host.indexOf(bytes, LINE_FEED, marker);
+      marker = lineFeed < 0 ? -1 : host.indexOf(bytes, GREATER_THAN, lineFeed);
+    }
     return window.hasEnded ? window.end : -1;
   }
 

@@ -1,12 +1,13 @@
-import { AT_SIGN, PLUS, sameBytes } from '../bytes.js';
-import type { ParseError } from '../errors.js';
+import { cannotShard } from '../buffer/sharding.js';
+import { findBadQuality, findOutside, sequenceAlphabet } from '../core/alphabets.js';
+import { AT_SIGN, copyBytes, PLUS, sameBytes } from '../core/bytes.js';
+import type { ParseError } from '../core/errors.js';
+import { fitsFastq } from '../core/fastxpp-tag.js';
+import { excerpt } from '../core/text.js';
 import { Lines } from '../reader/line-walker.js';
-import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
-import { excerpt } from '../text.js';
-import { findBadQuality, findOutside, sequenceAlphabet } from './alphabets.js';
+import { NEEDS_MORE, type Scan } from '../reader/scanning-engine.js';
 import { CarefulRecord } from './careful-record.js';
 import { describeBadQuality } from './quality.js';
-import { fitsFastq } from './tag.js';
 
 /** Whether the four lines from the walker's next on are a whole record. Undefined if they are not all there yet. */
 export function isFourLineRecord(lines: Lines): boolean | undefined {
@@ -42,7 +43,8 @@ export class CarefulFastq extends CarefulRecord {
 
     const { feed } = this.rows;
     if (feed.options.shard && lines.index > 3) {
-      throw feed.cannotShard(
+      throw cannotShard(
+        feed,
         `${this.name} is wrapped, and in wrapped FASTQ a header can't be told from qualities`,
       );
     }
@@ -74,7 +76,7 @@ export class CarefulFastq extends CarefulRecord {
       const end = lines.trimmedEnd;
       const bad = this.validate ? findOutside(lines.bytes, lines.start, end, sequenceAlphabet(true)) : end;
       if (bad < end) invalid ??= this.letterFault(bad);
-      this.length += lines.bytes.copy(this.scratch, this.length, lines.start, end);
+      this.length += copyBytes(lines.bytes, lines.start, end, this.scratch, this.length);
       this.sequenceLines++;
     }
     if (!lines.hasEnded) return false;
@@ -118,7 +120,7 @@ export class CarefulFastq extends CarefulRecord {
         return true;
       }
       if (count + lines.trimmedEnd - lines.start > length) return false;
-      count += lines.bytes.copy(this.scratch, length + count, lines.start, lines.trimmedEnd);
+      count += copyBytes(lines.bytes, lines.start, lines.trimmedEnd, this.scratch, length + count);
       qualityLines++;
     } while (count < length);
     if (qualityLines === 1 && this.sequenceLines <= 1) return true;

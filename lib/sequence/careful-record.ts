@@ -12,18 +12,18 @@ import {
   STRATEGY_SCAN,
   TAGS_IGNORED,
   TAGS_REQUIRED,
-} from '../backend/kernels.js';
-import { GREATER_THAN, SEMICOLON } from '../bytes.js';
-import type { ParseError } from '../errors.js';
+} from '../backend/sequence-kernels.js';
+import { GREATER_THAN, SEMICOLON } from '../core/bytes.js';
+import type { ParseError } from '../core/errors.js';
+import { readTag, TAG_LENGTH, type Tag } from '../core/fastxpp-tag.js';
+import { describeByte } from '../core/text.js';
 import { recogniseContent } from '../reader/content.js';
 import { END } from '../reader/iteration.js';
 import type { LineWalker } from '../reader/line-walker.js';
-import { READY } from '../reader/record-reader.js';
-import { NEEDS_MORE, type Scan } from '../reader/scanning-reader.js';
-import { describeByte } from '../text.js';
+import { READY } from '../reader/record-engine.js';
+import { NEEDS_MORE, type Scan } from '../reader/scanning-engine.js';
 import { nameRecord, RETAG_ADVICE } from './messages.js';
-import type { SequenceRows } from './rows.js';
-import { readTag, TAG_LENGTH, type Tag } from './tag.js';
+import type { SequenceRows } from './sequence-rows.js';
 
 /** Consumes blank lines, and comment lines if allowed. `READY` leaves the walker at what may be a header's start. */
 export function skipToRecord(lines: LineWalker, allowsComments: boolean): Scan {
@@ -54,7 +54,7 @@ export function headerFault(lines: LineWalker, expected: string): ParseError {
  */
 export abstract class CarefulRecord {
   protected readonly validate: boolean;
-  protected readonly scratch: Buffer;
+  protected readonly scratch: Uint8Array;
   /** The tag, where there is one and the strategy uses it. */
   protected readonly claim: Tag | undefined;
   protected readonly start: number;

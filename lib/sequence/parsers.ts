@@ -1,61 +1,75 @@
-import { STRATEGY_SCAN, TAGS_IGNORED, TAGS_OPTIONAL, TAGS_REQUIRED } from '../backend/kernels.js';
-import { AT_SIGN, GREATER_THAN } from '../bytes.js';
-import type { Input } from '../io/input.js';
-import { oneOf } from '../options.js';
+import type { BatchOptions } from '../reader/batching.js';
+import type { Items } from '../reader/iteration.js';
+import type { RecordEngine, RecordView } from '../reader/record-engine.js';
+import { Parser } from '../reader/record-reader.js';
+import type { Input } from '../source/input.js';
 import type { FastqBatch, SequenceBatch } from './batch.js';
+import {
+  FASTA,
+  FASTQ,
+  type FastxOptions,
+  fastxEngine,
+  fastxppEngine,
+  type SequenceFormat,
+} from './dialects.js';
 import type { FastqRecord, SequenceRecord } from './record.js';
-import { type SequenceOptions, SequenceParser } from './sequence-parser.js';
+import { SequenceEngine, type SequenceOptions } from './sequence-engine.js';
 import type { FastqView, SequenceView } from './view.js';
 
-/** How a fastxpp record is read. All but `scan` use its tag, and check it. */
-export type FastxppStrategy = 'scan' | 'strip-newline' | 'swar' | 'read-once';
+/** What every sequence parser has. */
+export class SequenceParser<
+  View extends RecordView<Owned>,
+  Owned extends SequenceRecord,
+  Batch extends SequenceBatch,
+> extends Parser<View, Owned> {
+  readonly #engine: SequenceEngine;
 
-/** In the order of the kernels' numbers for them. */
-const STRATEGIES: FastxppStrategy[] = ['scan', 'strip-newline', 'swar', 'read-once'];
+  /** The engine's dialect must bear out the three types. */
+  constructor(engine: SequenceEngine) {
+    super(engine as unknown as RecordEngine<View, Owned>);
+    this.#engine = engine;
+  }
 
-/** The options of the parsers that know fastxpp. */
-export interface FastxOptions extends SequenceOptions {
-  /** Default: `read-once`, which measures fastest. */
-  strategy?: FastxppStrategy;
-}
-
-/** A format that `FastxParser` can tell. */
-export type SequenceFormat = 'fasta' | 'fastq' | 'fastxpp';
-
-function strategyOf(options: FastxOptions): number {
-  return STRATEGIES.indexOf(oneOf('strategy', options?.strategy ?? 'read-once', STRATEGIES));
+  /** Owned columns of `size` records at a time. */
+  batches(options: BatchOptions = {}): Items<Batch> {
+    return this.#engine.batches(options) as Items<Batch>;
+  }
 }
 
 /** Reads FASTQ, on four lines or wrapped. */
 export class FastqParser extends SequenceParser<FastqView, FastqRecord, FastqBatch> {
   constructor(input: Input, options: SequenceOptions = {}) {
-    super(input, options, { marker: AT_SIGN, tags: TAGS_IGNORED, strategy: STRATEGY_SCAN });
+    super(new SequenceEngine(input, options, FASTQ));
   }
 }
 
 /** Reads FASTA. */
 export class FastaParser extends SequenceParser<SequenceView, SequenceRecord, SequenceBatch> {
   constructor(input: Input, options: SequenceOptions = {}) {
-    super(input, options, { marker: GREATER_THAN, tags: TAGS_IGNORED, strategy: STRATEGY_SCAN });
+    super(new SequenceEngine(input, options, FASTA));
   }
 }
 
 /** Reads fastxpp: FASTA or FASTQ in which every header starts with a tag that gives the record's layout. */
 export class FastxppParser extends SequenceParser<SequenceView, SequenceRecord, SequenceBatch> {
   constructor(input: Input, options: FastxOptions = {}) {
-    super(input, options, { tags: TAGS_REQUIRED, strategy: strategyOf(options) });
+    super(fastxppEngine(input, options));
   }
 }
 
 /** Reads FASTA, FASTQ or fastxpp, and tells them apart by content. */
 export class FastxParser extends SequenceParser<SequenceView, SequenceRecord, SequenceBatch> {
+  readonly #engine: SequenceEngine;
+
   constructor(input: Input, options: FastxOptions = {}) {
-    super(input, options, { tags: TAGS_OPTIONAL, strategy: strategyOf(options) });
+    const engine = fastxEngine(input, options);
+    super(engine);
+    this.#engine = engine;
   }
 
   /** What the first record is. Reads up to it if need be. Undefined for an empty input, or a stream not yet read. */
   get format(): SequenceFormat | undefined {
-    if (!this.knownFormat && !this.isStream) this.hasMore();
-    return this.knownFormat;
+    if (!this.#engine.knownFormat && !this.#engine.isStream) this.hasMore();
+    return this.#engine.knownFormat;
   }
 }

@@ -1,5 +1,6 @@
-import { oneOf } from '../options.js';
-import { describeByte } from '../text.js';
+import { oneOf } from '../core/checks.js';
+import { host } from '../core/host.js';
+import { describeByte } from '../core/text.js';
 
 /** How quality scores are written as characters. */
 export type QualityEncoding = 'sanger' | 'illumina-1.8' | 'solexa' | 'illumina-1.3' | 'illumina-1.5';
@@ -72,7 +73,7 @@ export function decodeScores(quality: Uint8Array, scheme: QualityScheme, target:
  */
 export function phredScores(quality: string | Uint8Array, encoding: QualityEncoding = 'sanger'): Uint8Array {
   const scheme = qualityScheme(encoding);
-  const bytes = typeof quality === 'string' ? Buffer.from(quality) : quality;
+  const bytes = typeof quality === 'string' ? host.utf8Bytes(quality) : quality;
   if (!ArrayBuffer.isView(bytes)) throw new TypeError('quality must be a string or a Uint8Array');
   const scores = new Uint8Array(bytes.length);
   const bad = decodeScores(bytes, scheme, scores);

@@ -1,7 +1,7 @@
-import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../backend/kernels.js';
-import { asciiText } from '../text.js';
+import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../backend/sequence-kernels.js';
+import { asciiText } from '../core/text.js';
 import { type SequenceRecord, splitHeader } from './record.js';
-import type { SequenceRows } from './rows.js';
+import type { SequenceRows } from './sequence-rows.js';
 
 /**
  * Making a string costs far more than slicing one, so short reads that follow each other share one of this size.

@@ -6,11 +6,11 @@ import {
   FOUND_SLOT,
   type NativeScanAhead,
   type NativeScanAheadClass,
-} from '../backend/scan-ahead.js';
-import type { Feed, Lender } from '../io/feed.js';
-import type { FileOrigin } from '../io/file-origin.js';
-import { threadCount } from '../options.js';
-import type { SequenceRows } from './rows.js';
+} from '../backend/native-scan-ahead.js';
+import type { Feed } from '../buffer/feed.js';
+import type { Lender } from '../buffer/lending.js';
+import { threadCount } from '../core/checks.js';
+import type { SequenceRows } from './sequence-rows.js';
 
 /** A thread is started only after this much was read, and while this much is left. */
 const WORTH_A_THREAD = 4 * 1024 * 1024;
@@ -19,7 +19,7 @@ const LARGEST_LOAN = 1024 * 1024;
 
 interface Scanner {
   native: NativeScanAhead;
-  buffers: Buffer[];
+  buffers: Uint8Array[];
 }
 
 /**
@@ -39,7 +39,7 @@ function obtainScanner(Native: NativeScanAheadClass): Scanner | undefined {
   if (isRefused) return undefined;
   try {
     const native = new Native();
-    return { native, buffers: native.memory.map((memory) => Buffer.from(memory)) };
+    return { native, buffers: native.memory.map((memory) => new Uint8Array(memory)) };
   } catch {
     isRefused = true;
     return undefined;
@@ -95,7 +95,7 @@ export class ScanAhead implements Lender {
     if (count === 0) this.stop();
     if (count <= 0) return count;
     window.borrow(scanner.buffers[2 * found[FOUND_SLOT]], found[FOUND_CHUNK_START], count);
-    (feed.origin as FileOrigin).skip(count);
+    feed.origin.regularFile?.skip(count);
     this.rowsStart = found[FOUND_ROWS_START];
     return count;
   }

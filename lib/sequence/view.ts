@@ -1,8 +1,8 @@
-import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../backend/kernels.js';
+import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../backend/sequence-kernels.js';
 import { decodeScores } from './quality.js';
 import { type FastqRecord, type SequenceRecord, splitHeader } from './record.js';
 import { copyRecord } from './record-maker.js';
-import type { SequenceRows } from './rows.js';
+import type { SequenceRows } from './sequence-rows.js';
 
 /** The reader's current record. One view is reused, so it is valid only until the reader advances. */
 export interface SequenceView extends Readonly<SequenceRecord> {

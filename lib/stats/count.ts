@@ -1,11 +1,11 @@
-import { QUALITY, SEQUENCE } from '../backend/kernels.js';
-import type { Input } from '../io/input.js';
-import { READY } from '../reader/record-reader.js';
-import { findBadQuality } from '../sequence/alphabets.js';
-import { FastxParser } from '../sequence/parsers.js';
+import { QUALITY, SEQUENCE } from '../backend/sequence-kernels.js';
+import { findBadQuality } from '../core/alphabets.js';
+import { READY } from '../reader/record-engine.js';
+import { fastxEngine } from '../sequence/dialects.js';
 import { HIGHEST_QUALITY } from '../sequence/quality.js';
-import type { SequenceRows } from '../sequence/rows.js';
-import type { SequenceOptions } from '../sequence/sequence-parser.js';
+import type { SequenceOptions } from '../sequence/sequence-engine.js';
+import type { SequenceRows } from '../sequence/sequence-rows.js';
+import type { Input } from '../source/input.js';
 import { guessType } from './sequence-type.js';
 import { histogramOf, LETTERS, letterCounts, type SequenceType, type Tally } from './tally.js';
 
@@ -70,7 +70,7 @@ class Counter {
 
 /** Reads a FASTA, FASTQ or fastxpp input to its end. A quality outside the encoding is a `ParseError`. */
 export function tallyInput(input: Input, options: SequenceOptions = {}): Tally {
-  const parser = new FastxParser(input, options);
+  const parser = fastxEngine(input, options);
   const counter = new Counter(parser.cursor);
   try {
     while (parser.poll(false) === READY) counter.takeRows();

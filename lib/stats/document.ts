@@ -1,7 +1,8 @@
 // The JSON of `seqlane stats`, as docs/cli.md specifies it. Parts outlive the program that wrote them: a change
 // that an older reader would misread needs a new version, and this file must go on reading the old one.
-import { SeqlaneError } from '../errors.js';
-import { oneOf, wholeNumber } from '../options.js';
+
+import { oneOf, wholeNumber } from '../core/checks.js';
+import { SeqlaneError } from '../core/errors.js';
 import { HIGHEST_QUALITY, QUALITY_ENCODINGS, qualityScheme } from '../sequence/quality.js';
 import { figuresOf } from './figures.js';
 import type { Part, Result } from './parts.js';

@@ -1,6 +1,5 @@
-import { fs } from '../builtins.js';
-import { SeqlaneError } from '../errors.js';
-import type { Shard } from '../io/options.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { Shard } from '../source/reader-options.js';
 import { joinTallies, type Tally } from './tally.js';
 
 /** Which shard of which content a tally is of. */
@@ -21,24 +20,7 @@ export interface Part extends Required<Result> {
   source: string;
 }
 
-const FINGERPRINTED_BYTES = 64 * 1024;
 const MOST_MISSING_NAMED = 10;
-
-/** Labels a shard by its file's size and both ends, which survive a copy to another machine, as its time does not. */
-export function labelPart(file: string, shard: Shard): PartLabel {
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    const fileSize = fs.fstatSync(descriptor).size;
-    const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
-    const bytes = Buffer.alloc(Math.min(fileSize, FINGERPRINTED_BYTES));
-    for (const position of [0, fileSize - bytes.length]) {
-      hash.update(bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, position)));
-    }
-    return { ...shard, fileSize, fingerprint: hash.digest('hex') };
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
 
 /** What all parts of a file have in common. */
 const SHARED: Record<string, (part: Part) => string | number> = {

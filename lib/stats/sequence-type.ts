@@ -1,3 +1,4 @@
+import { asciiText } from '../core/text.js';
 import type { SequenceType } from './tally.js';
 
 const LETTERS_LOOKED_AT = 10_000;
@@ -11,6 +12,6 @@ const ALPHABETS: [SequenceType, RegExp][] = [
 
 /** Guesses as seqkit does: the narrowest alphabet that holds the start of the sequence. */
 export function guessType(sequence: Uint8Array): SequenceType {
-  const start = Buffer.from(sequence.subarray(0, LETTERS_LOOKED_AT)).toString('latin1');
+  const start = asciiText(sequence, 0, Math.min(sequence.length, LETTERS_LOOKED_AT));
   return ALPHABETS.find(([, alphabet]) => alphabet.test(start))?.[0] ?? 'Unlimit';
 }

@@ -1,6 +1,7 @@
+import { latin1Bytes } from '../core/text.js';
 import { HIGHEST_QUALITY, phredOf, qualityScheme } from '../sequence/quality.js';
-import type { SyntheticOptions } from './options.js';
 import { Random } from './random.js';
+import type { SyntheticOptions } from './synthetic-options.js';
 
 /** The most letters for one call. They are made four at a time, so up to three more are written after them. */
 export const MOST_LETTERS = 16 * 1024;
@@ -16,7 +17,7 @@ const LAST_MEAN = 255;
 const NOISE = 255;
 
 function pairTable(gcBias: number): Uint16Array {
-  const bases = Array.from(Buffer.from('ATGC'), (letter, index) => ({
+  const bases = Array.from(latin1Bytes('ATGC'), (letter, index) => ({
     letter,
     share: (index < 2 ? 1 - gcBias : gcBias) / 2,
   }));

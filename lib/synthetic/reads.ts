@@ -1,9 +1,10 @@
-import { bufferLimits } from '../builtins.js';
-import { LINE_FEED, PLUS } from '../bytes.js';
+import { allocate, LINE_FEED, PLUS } from '../core/bytes.js';
+import { type HostBytes, host } from '../core/host.js';
+import { latin1Bytes } from '../core/text.js';
 import { Letters, MOST_LETTERS } from './letters.js';
-import { completeOptions, type SyntheticOptions } from './options.js';
 import { Random } from './random.js';
 import { expectedSize, HEADER_PREFIX, indexWidth } from './size.js';
+import { completeOptions, type SyntheticOptions } from './synthetic-options.js';
 
 const CHUNK_SIZE = 128 * 1024;
 
@@ -26,7 +27,7 @@ export function* syntheticChunks(options: Required<SyntheticOptions>): Generator
   const bytes = new Uint8Array(CHUNK_SIZE + 2 * MOST_LETTERS);
   const letters = new Letters(options, new DataView(bytes.buffer));
   const nextLength = lengthsOf(options);
-  const header = Buffer.from(`${HEADER_PREFIX}${'0'.repeat(indexWidth(options.numReads))}\n`);
+  const header = latin1Bytes(`${HEADER_PREFIX}${'0'.repeat(indexWidth(options.numReads))}\n`);
   let end = 0;
   for (let index = 0; index < options.numReads; index++, countUp(header)) {
     const length = nextLength();
@@ -57,21 +58,21 @@ function sizeOf(options: Required<SyntheticOptions>): number {
   const { numReads, minLength } = options;
   const nextLength = lengthsOf(options);
   let size = expectedSize({ numReads, minLength, maxLength: minLength });
-  for (let index = 0; index < numReads && size <= bufferLimits.MAX_LENGTH; index++) {
+  for (let index = 0; index < numReads && size <= host.largestArray; index++) {
     size += 2 * (nextLength() - minLength);
   }
-  if (size <= bufferLimits.MAX_LENGTH) return size;
+  if (size <= host.largestArray) return size;
   throw new RangeError(`${numReads} such reads don't fit in a buffer; \`seqlane generate\` streams any size`);
 }
 
 /** FASTQ of random reads named `read_<i>`, whose quality falls towards the 3' end. */
-export function generateSyntheticFastqBuffer(options: SyntheticOptions): Buffer {
+export function generateSyntheticFastqBuffer(options: SyntheticOptions): HostBytes {
   const complete = completeOptions(options);
-  const buffer = Buffer.allocUnsafeSlow(sizeOf(complete));
+  const buffer = allocate(sizeOf(complete));
   let end = 0;
   for (const chunk of syntheticChunks(complete)) {
     buffer.set(chunk, end);
     end += chunk.length;
   }
-  return buffer;
+  return host.present(buffer);
 }

@@ -1,5 +1,5 @@
-import { wholeNumber } from '../options.js';
-import { checkLengths, type SyntheticOptions } from './options.js';
+import { wholeNumber } from '../core/checks.js';
+import { checkLengths, type SyntheticOptions } from './synthetic-options.js';
 
 export const HEADER_PREFIX = '@read_';
 /** The header size that the first estimate of a count assumes. */

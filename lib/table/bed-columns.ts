@@ -1,8 +1,9 @@
 // BED's columns past the sixth: which of them a file has, and what they may hold.
-import { COMMA } from './characters.js';
-import { checkCount, isMissing } from './fields.js';
-import { quote, readDigits } from './numbers.js';
-import type { TableRows } from './rows.js';
+import { COMMA } from '../core/bytes.js';
+import { readDigits } from '../core/digits.js';
+import { checkCount, isMissing } from './field-checks.js';
+import { quote } from './numbers.js';
+import type { TableRows } from './table-rows.js';
 
 export const START = 1;
 export const END = 2;

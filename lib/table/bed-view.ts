@@ -13,9 +13,9 @@ import {
   THICK_END,
   THICK_START,
 } from './bed-columns.js';
-import { scoreOf, strandOf } from './fields.js';
+import { scoreOf, strandOf } from './field-checks.js';
 import { RepeatedText } from './repeated-text.js';
-import { TableView } from './rows.js';
+import { TableView } from './table-rows.js';
 
 /** A BED feature. What the file has no column for is absent, and a `.` for a score, strand or colour is `null`. */
 export interface BedRecord {

@@ -1,92 +1,24 @@
-import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../bytes.js';
-import type { Input } from '../io/input.js';
-import type { LineIterator } from '../io/line-iterator.js';
-import { oneOf, wholeNumber } from '../options.js';
-import { batchesOf, batchSize } from '../reader/batching.js';
 import type { Items } from '../reader/iteration.js';
-import type { LineWalker } from '../reader/line-walker.js';
-import { NO_ROW } from '../reader/rows.js';
-import {
-  type ColumnChoices,
-  type DelimitedBatch,
-  DelimitedBatchBuilder,
-  type DelimitedBatchOptions,
-} from './batch.js';
-import { Columns } from './columns.js';
-import { type DelimitedRecord, DelimitedRowView, type DelimitedView, ownRow } from './delimited-row.js';
-import { TableLines } from './table-lines.js';
-import {
-  checkCallback,
-  type LineAction,
-  maxFieldsOf,
-  type TableOptions,
-  TableReader,
-} from './table-reader.js';
-
-/** Decides what becomes of a line, from its bytes without the ending, which are borrowed for the call. */
-export type LinePolicy = (line: Uint8Array) => LineAction;
-
-/** The options of a `DelimitedReader`. */
-export interface DelimitedOptions extends TableOptions {
-  /** One ASCII character, or the value of any byte. Default: a tab. */
-  delimiter?: string | number;
-  /** Whether the first row is a header, unless the policy has named one by then. Default: false. */
-  hasHeader?: boolean;
-  /** Called once a line, after every row above it has been delivered. Default: skips empty lines. */
-  policy?: LinePolicy;
-  /** A row with more fields is an error. Default: 4096. */
-  maxFields?: number;
-}
-
-const ACTIONS: LineAction[] = ['yield', 'skip', 'metadata', 'header', 'stop'];
-
-function delimiterOf(delimiter: string | number = TAB): number {
-  if (typeof delimiter === 'string' && Buffer.byteLength(delimiter) !== 1) {
-    throw new RangeError(`delimiter must be one byte, not ${JSON.stringify(delimiter)}`);
-  }
-  const byte =
-    typeof delimiter === 'string' ? delimiter.charCodeAt(0) : wholeNumber('delimiter', delimiter, 0, 255);
-  if (byte === LINE_FEED || byte === CARRIAGE_RETURN)
-    throw new RangeError("delimiter can't be a line ending");
-  return byte;
-}
+import type { LineIterator } from '../reader/line-iterator.js';
+import { RecordReader } from '../reader/record-reader.js';
+import type { Input } from '../source/input.js';
+import type { ColumnChoices, DelimitedBatch, DelimitedBatchOptions } from './delimited-batch.js';
+import { DelimitedEngine, type DelimitedOptions } from './delimited-engine.js';
+import type { DelimitedRecord, DelimitedView } from './delimited-row.js';
 
 /** Reads rows of fields between delimiters, without quoting or escapes. A loop over it gives views. */
-export class DelimitedReader extends TableReader<DelimitedView, DelimitedRecord, DelimitedView> {
-  /** @internal */
-  readonly view: DelimitedRowView;
-  private readonly policy: LinePolicy | undefined;
-  private readonly hasHeader: boolean;
-  private headerRow: DelimitedRecord | null = null;
-  private lineIterator: LineIterator | undefined;
-  /** Where the last line that the policy let through starts. It may be read again, but is not judged again. */
-  private approved = -1;
+export class DelimitedReader extends RecordReader<DelimitedView, DelimitedRecord> {
+  readonly #engine: DelimitedEngine;
 
   constructor(input: Input, options: DelimitedOptions = {}) {
-    const delimiter = delimiterOf(options?.delimiter);
-    const maxFields = maxFieldsOf(options);
-    checkCallback('policy', options?.policy);
-    if (typeof (options?.hasHeader ?? false) !== 'boolean')
-      throw new TypeError('hasHeader must be true or false');
-    super(input, options);
-    this.delimiter = delimiter;
-    this.maxFields = maxFields;
-    this.policy = options.policy;
-    this.hasHeader = options.hasHeader ?? false;
-    this.view = new DelimitedRowView(this.cursor);
+    const engine = new DelimitedEngine(input, options);
+    super(engine);
+    this.#engine = engine;
   }
 
   /** The header, or `null`. Reads up to the first row if need be; a stream must have been read that far. */
   header(): DelimitedRecord | null {
-    if (!this.hasRows && !this.isStream && (this.hasHeader || this.policy)) {
-      try {
-        this.hasMore();
-      } catch (error) {
-        // A fault below the header is thrown again by the next step.
-        if (!this.headerRow) throw error;
-      }
-    }
-    return this.headerRow;
+    return this.#engine.header();
   }
 
   /**
@@ -94,112 +26,23 @@ export class DelimitedReader extends TableReader<DelimitedView, DelimitedRecord,
    * after that row, or at the line that the policy stopped at.
    */
   get lines(): LineIterator {
-    if (!this.lineIterator) {
-      this.remainder?.catchUp(false);
-      this.lineIterator = new TableLines(this.remainder?.open() ?? this.feed, this);
-      this.companion = this.lineIterator;
-    }
-    return this.lineIterator;
+    return this.#engine.lines;
   }
 
   /** The chosen columns of `size` rows at a time, as owned arrays. */
   batches<const Choices extends ColumnChoices>(
     options: DelimitedBatchOptions<Choices>,
   ): Items<DelimitedBatch<Choices>> {
-    const builder = new DelimitedBatchBuilder(this.cursor, this.view, options?.columns);
-    return batchesOf(this, batchSize(options), builder) as Items<DelimitedBatch<Choices>>;
+    return this.#engine.batches(options);
   }
 
-  /** @internal */
-  rewind(): void {
-    const { cursor } = this;
-    if (cursor.remaining === 0) return;
-    this.recordsScanned -= cursor.remaining;
-    cursor.stopAt(cursor.next);
-  }
-
-  /** @internal A policy sees each line in its turn. */
-  protected vouch(row: number): number {
-    return this.policy ? row : this.cursor.scanned;
-  }
-
-  /** @internal */
-  protected judge(line: LineWalker, isWhole: boolean): LineAction | undefined {
-    const { policy } = this;
-    const { start, end } = line;
-    if (!policy) return this.isEmpty(line) ? 'skip' : 'yield';
-    if (!isWhole) return undefined;
-    const { origin, memory } = this.feed.window;
-    if (origin + start === this.approved) return 'yield';
-    const action = policy(new Uint8Array(memory, start, end - start));
-    this.checkUnmoved(line);
-    if (action !== 'yield') return oneOf("a policy's result", action, ACTIONS);
-    this.approved = origin + start;
-    return action;
-  }
-
-  /** @internal */
-  protected readLine(line: LineWalker, scanned: number, action: LineAction): number {
-    const { cursor, hasRows, headerRow } = this;
-    const isHeader = action === 'header' || (this.hasHeader && !headerRow);
-    let row = scanned;
-    if (row === NO_ROW) {
-      const bounds = this.split(line);
-      const found = bounds.length / 2;
-      if (!hasRows && (isHeader || !headerRow)) {
-        cursor.setFields(found);
-        this.view.columns = new Columns(found);
-      } else if (found !== cursor.fields) {
-        throw this.widthFault(line, found, this.describeWidth(), found < cursor.fields);
-      }
-      row = cursor.put(line, bounds, this.integers);
-    }
-    if (!isHeader) return row;
-    this.readHeader(line, row);
-    return NO_ROW;
-  }
-
-  /** Spaces alone count as empty too, where they could not be a row. */
-  private isEmpty({ bytes, start, end }: LineWalker): boolean {
-    let at = start;
-    if (this.cursor.fields > 1 && this.delimiter !== SPACE) while (at < end && bytes[at] === SPACE) at++;
-    return at === end;
-  }
-
-  private describeWidth(): string {
-    const { fields } = this.cursor;
-    const source = this.headerRow ? 'the header' : 'the first row';
-    if (fields > 1) return `${fields} fields, as in ${source}`;
-    return `1 field, as in ${source} (if that is a title, skip it with a policy)`;
-  }
-
-  private readHeader(line: LineWalker, row: number): void {
-    const { cursor, feed } = this;
-    const names = cursor.fieldTexts(row);
-    if (this.hasRows) {
-      // Files that were joined repeat their header.
-      if (names.every((name, index) => name === this.headerRow?.get(index))) return;
-      throw line.fault(
-        'UNEXPECTED_LINE',
-        `a header below the first row must repeat the one above it, but is ${line.quoted()}`,
-      );
-    }
-    const place = { path: feed.path, line: feed.line + 1, offset: feed.window.origin + line.start };
-    this.view.columns = new Columns(names.length, names);
-    this.headerRow = ownRow(cursor, row, names, this.view.columns, place);
-  }
-
-  /** @internal The window now shows the shard, whose lines and positions count from its own start. */
-  protected override checkShardable(): void {
-    const { feed } = this;
-    // Where a later shard of BGZF starts is dear to work out, and it is not at the first row.
-    const isLater = feed.isBgzf && feed.options.shard?.index !== 0;
-    this.approved = !isLater && feed.offsetOf(0) === this.approved ? 0 : -1;
-    feed.line = 0;
-  }
-
-  /** @internal */
-  protected items(): Items<DelimitedView> {
+  /** The rows as one reused view. */
+  [Symbol.iterator](): Iterator<DelimitedView, undefined> {
     return this.views();
+  }
+
+  /** The same, without blocking the event loop. */
+  [Symbol.asyncIterator](): AsyncIterator<DelimitedView, undefined> {
+    return this.views()[Symbol.asyncIterator]();
   }
 }

@@ -1,10 +1,11 @@
-import { ROW_START } from '../backend/kernels.js';
-import { isAscii } from '../builtins.js';
-import { ParseError, type Place, SeqlaneError } from '../errors.js';
-import { asciiText } from '../text.js';
-import { type ColumnKey, Columns } from './columns.js';
-import { floatOf, integerOf, readDecimal, readDigits } from './numbers.js';
-import { type TableRows, TableView } from './rows.js';
+import { ROW_START } from '../backend/sequence-kernels.js';
+import { readDigits } from '../core/digits.js';
+import { ParseError, type Place, SeqlaneError } from '../core/errors.js';
+import { host } from '../core/host.js';
+import { asciiText, latin1Bytes } from '../core/text.js';
+import { type ColumnKey, Columns } from './column-names.js';
+import { floatOf, integerOf, readDecimal } from './numbers.js';
+import { type TableRows, TableView } from './table-rows.js';
 
 /** One row of a table, safe to keep. */
 export interface DelimitedRecord {
@@ -50,7 +51,7 @@ class OwnedRow implements DelimitedRecord {
   }
 
   getSpan(column: ColumnKey): Uint8Array {
-    return new Uint8Array(Buffer.from((this.#bytes ?? this.fields)[this.#columns.indexOf(column)], 'latin1'));
+    return latin1Bytes((this.#bytes ?? this.fields)[this.#columns.indexOf(column)]);
   }
 
   get(column: ColumnKey): string {
@@ -89,7 +90,8 @@ export function ownRow(
   columns: Columns,
   place: Place | undefined,
 ): DelimitedRecord {
-  const isText = rows.isAscii() || isAscii(rows.span(rows.startOf(row, 0), rows.endOf(row, rows.fields - 1)));
+  const isText =
+    rows.isAscii() || host.isAscii(rows.span(rows.startOf(row, 0), rows.endOf(row, rows.fields - 1)));
   const bytes = isText
     ? undefined
     : fields.map((_, column) => asciiText(rows.bytes, rows.startOf(row, column), rows.endOf(row, column)));
@@ -166,8 +168,8 @@ export class DelimitedRowView extends TableView<DelimitedRecord> implements Deli
   private placeOf(row: number): Place | undefined {
     const { rows } = this;
     const { feed } = rows;
-    if (feed.shard && feed.isBgzf) return undefined;
-    const offset = feed.offsetOf(rows.origin + rows.table[row + ROW_START]);
+    if (feed.shard && feed.decoding.isBgzf) return undefined;
+    const offset = feed.places.offsetOf(rows.origin + rows.table[row + ROW_START]);
     return {
       path: feed.path,
       line: feed.shard ? undefined : rows.lineNumber(row),

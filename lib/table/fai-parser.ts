@@ -1,10 +1,11 @@
-import type { Input } from '../io/input.js';
-import type { ReaderOptions } from '../io/options.js';
 import type { LineWalker } from '../reader/line-walker.js';
-import { checkCount } from './fields.js';
-import { TableView } from './rows.js';
-import { TableParser } from './table-parser.js';
-import type { LineAction } from './table-reader.js';
+import { Parser } from '../reader/record-reader.js';
+import type { Input } from '../source/input.js';
+import type { ReaderOptions } from '../source/reader-options.js';
+import { checkCount } from './field-checks.js';
+import type { LineAction } from './table-engine.js';
+import { TableView } from './table-rows.js';
+import { TypedTableEngine } from './typed-table-engine.js';
 
 /** One sequence in the index of a FASTA or FASTQ file. Offsets count decompressed bytes. */
 export interface FaiRecord {
@@ -66,29 +67,20 @@ class FaiRowView extends TableView<FaiRecord> implements FaiView {
   }
 }
 
-/** Reads a `.fai` index: five columns for FASTA, six for FASTQ. */
-export class FaiParser extends TableParser<FaiView, FaiRecord> {
-  /** @internal */
+class FaiEngine extends TypedTableEngine<FaiView, FaiRecord> {
   readonly view: FaiView = new FaiRowView(this.cursor);
-  /** @internal */
   protected readonly format = 'a .fai index';
 
-  constructor(input: Input, options: ReaderOptions = {}) {
-    super(input, options);
-  }
-
-  /** @internal A name may start with any character, so there are no comments. */
-  protected classify(_bytes: Buffer, start: number, end: number): LineAction {
+  /** A name may start with any character, so there are no comments. */
+  protected classify(_bytes: Uint8Array, start: number, end: number): LineAction {
     return start === end ? 'skip' : 'yield';
   }
 
-  /** @internal */
   protected checkWidth(line: LineWalker, bounds: number[]): void {
     this.checkSameWidth(line, bounds.length / 2, 5, 6, '5 or 6 fields between tabs');
     if (!this.hasRows) this.integers = [1, 2, 3, 4, 5].slice(0, this.cursor.fields - 1);
   }
 
-  /** @internal */
   protected check(row: number): string | undefined {
     const { cursor } = this;
     for (const column of this.integers) {
@@ -102,5 +94,12 @@ export class FaiParser extends TableParser<FaiView, FaiRecord> {
     return lineBases === 0 && numbers[row + 1] > 0
       ? 'lineBases is 0, but the sequence is not empty'
       : undefined;
+  }
+}
+
+/** Reads a `.fai` index: five columns for FASTA, six for FASTQ. */
+export class FaiParser extends Parser<FaiView, FaiRecord> {
+  constructor(input: Input, options: ReaderOptions = {}) {
+    super(new FaiEngine(input, options));
   }
 }

@@ -1,27 +1,13 @@
 // Numbers in fields. The functions over bytes take the usual spellings quickly, and give NaN for all others.
 // The functions over text decide what a number is.
-import { DOT, ZERO } from './characters.js';
+import { DOT } from '../core/bytes.js';
+import { LARGEST_EXACT, readDigits } from '../core/digits.js';
 
-const LARGEST_EXACT = 2 ** 53;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
-
-/** The number that 1 to 16 digits spell, up to 2^53, or NaN. */
-export function readDigits(bytes: Uint8Array, start: number, end: number): number {
-  if (end <= start || end - start > 16) return Number.NaN;
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return Number.NaN;
-    value = value * 10 + digit;
-  }
-  // 2^53 + 1 is rounded to 2^53.
-  const isExact = value < LARGEST_EXACT || (value === LARGEST_EXACT && bytes[end - 1] === ZERO + 2);
-  return isExact ? value : Number.NaN;
-}
 
 /** The number that up to 15 digits and a point spell, or NaN. One division of exact values rounds correctly. */
 export function readDecimal(bytes: Uint8Array, start: number, end: number): number {

@@ -1,7 +1,6 @@
-import { SeqlaneError } from '../errors.js';
-import { Feed } from '../io/feed.js';
-import { FileOrigin } from '../io/file-origin.js';
-import { PENDING } from '../io/source.js';
+import { Feed } from '../buffer/feed.js';
+import { SeqlaneError } from '../core/errors.js';
+import { PENDING } from '../core/stages.js';
 import { isSliceOver } from '../reader/iteration.js';
 
 /**
@@ -22,7 +21,7 @@ export class Remainder {
   ) {
     this.position = stopped.window.origin + stopped.window.start;
     this.line = stopped.line;
-    if (isClaimed || !(stopped.origin instanceof FileOrigin)) this.feed = stopped;
+    if (isClaimed || !stopped.origin.regularFile) this.feed = stopped;
     else this.path = stopped.origin.path;
   }
 
@@ -46,7 +45,7 @@ export class Remainder {
       feed.line = this.line;
       if (window.available > 0) window.start = Math.min(window.end, this.position - window.origin);
       else if (window.hasEnded) {
-        throw feed.fault(
+        throw feed.places.fault(
           'TRUNCATED',
           'the file became shorter while it was being read',
           this.position,

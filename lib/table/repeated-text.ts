@@ -1,5 +1,5 @@
-import { sameBytes } from '../bytes.js';
-import type { TableRows } from './rows.js';
+import { sameBytes } from '../core/bytes.js';
+import type { TableRows } from './table-rows.js';
 
 const SLOTS = 16;
 const LONGEST = 32;

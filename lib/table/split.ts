@@ -1,5 +1,6 @@
 // Splits one line by hand. Each function gives a start and an end a field, and stops after `most` fields.
-import { isBlank } from '../bytes.js';
+
+import { isBlank } from '../core/bytes.js';
 import type { Lines } from '../reader/line-walker.js';
 
 /** Every delimiter ends a field. */

@@ -1,9 +1,9 @@
-import type { BufferedReader } from '../io/buffered-reader.js';
-import type { Feed } from '../io/feed.js';
-import { LineIterator } from '../io/line-iterator.js';
+import type { BufferedReader } from '../buffer/buffered-reader.js';
+import type { Feed } from '../buffer/feed.js';
+import { decodeText } from '../core/text.js';
 import { type END, type Items, Iteration, type WAIT } from '../reader/iteration.js';
-import { decodeText } from '../text.js';
-import type { TableRows } from './rows.js';
+import { LineEngine } from '../reader/line-engine.js';
+import type { TableRows } from './table-rows.js';
 
 /** The reader that has scanned ahead of its current row. */
 export interface RowSource {
@@ -14,7 +14,7 @@ export interface RowSource {
 }
 
 /** The lines under a table. Each method first takes over the position of the reader's current row. */
-export class TableLines extends LineIterator {
+export class TableLines extends LineEngine {
   constructor(
     feed: Feed,
     private readonly reader: RowSource,

@@ -1,9 +1,10 @@
-import type { Sink } from '../io/source.js';
-import { oneOf } from '../options.js';
-import type { SequenceFormat } from '../sequence/parsers.js';
-import { RecordEncoder } from './encoder.js';
-import type { WritableRecord } from './fields.js';
-import { layoutOf, SEQUENCE_FORMATS } from './layout.js';
+import { oneOf } from '../core/checks.js';
+import { type HostBytes, host } from '../core/host.js';
+import type { Sink } from '../core/stages.js';
+import type { SequenceFormat } from '../sequence/dialects.js';
+import { RecordEncoder } from './encoding/encoder.js';
+import type { WritableRecord } from './encoding/record-checks.js';
+import { layoutOf, SEQUENCE_FORMATS } from './encoding/record-layout.js';
 import { withCompression } from './output.js';
 import type { FastxppWriterOptions } from './writers.js';
 
@@ -17,10 +18,10 @@ type Records = Iterable<WritableRecord> | AsyncIterable<WritableRecord>;
 
 /** Copies of what was written, until they are taken. */
 class ChunkQueue implements Sink {
-  readonly chunks: Buffer[] = [];
+  readonly chunks: HostBytes[] = [];
 
   write(bytes: Uint8Array): void {
-    if (bytes.length > 0) this.chunks.push(Buffer.from(bytes));
+    if (bytes.length > 0) this.chunks.push(host.present(new Uint8Array(bytes)));
   }
 
   close(): void {}
@@ -37,7 +38,7 @@ async function* encode(records: Records, encoder: RecordEncoder, sink: Sink, { c
         if (chunks.length === 0) continue;
         yield* chunks.splice(0);
         // An array going into a stream that is always ready would otherwise never let the event loop run.
-        await new Promise((resolve) => setImmediate(resolve));
+        await new Promise<void>((resolve) => host.afterTurn(resolve));
       } while (hasMore);
     }
     encoder.flush();
@@ -52,7 +53,7 @@ async function* encode(records: Records, encoder: RecordEncoder, sink: Sink, { c
  * The bytes of `records`, as a source or a stage for `stream.pipeline`. Records are taken only as fast as the
  * chunks are, and each chunk is the caller's to keep. A refused record ends the loop with its error.
  */
-export function encodeRecords(records: Records, options: EncodeOptions): AsyncGenerator<Buffer, void> {
+export function encodeRecords(records: Records, options: EncodeOptions): AsyncGenerator<HostBytes, void> {
   if (!(Symbol.iterator in Object(records) || Symbol.asyncIterator in Object(records))) {
     throw new TypeError('records must be an iterable or an async iterable');
   }

@@ -1,11 +1,13 @@
 import { currentBackend } from '../backend/loader.js';
 import { compressing } from '../codec/compress.js';
-import { SeqlaneError } from '../errors.js';
-import { warn } from '../io/options.js';
-import type { Sink } from '../io/source.js';
-import { oneOf, pathOf, threadCount } from '../options.js';
-import { FileSink } from './file-sink.js';
-import { MemoryOutput } from './memory-output.js';
+import { checkCallback, oneOf, threadCount } from '../core/checks.js';
+import { SeqlaneError } from '../core/errors.js';
+import { pathOf } from '../core/host.js';
+import { warnOfUnknownOptions } from '../core/option-names.js';
+import type { Sink } from '../core/stages.js';
+import { type WarningOptions, warn } from '../core/warnings.js';
+import { fileOutput } from './files.js';
+import { MemoryOutput, openMemory } from './memory-output.js';
 
 /** Where a writer writes: a path, a file descriptor, which stays open, or memory. */
 export type Output = string | URL | number | MemoryOutput;
@@ -16,15 +18,13 @@ export type OutputCompression = 'none' | 'gzip' | 'bgzf' | 'zstd';
 export const OUTPUT_COMPRESSIONS: OutputCompression[] = ['none', 'gzip', 'bgzf', 'zstd'];
 
 /** The options that every writer takes. */
-export interface WriterOptions {
+export interface WriterOptions extends WarningOptions {
   /** Default: by the path's extension (`.gz`, `.bgz`, `.bgzf`, `.zst`, `.zstd`), else `none`. */
   compression?: OutputCompression;
   /** 0 to 9 for gzip (default: 2), and 1 to 19 for zstd (default: 3). */
   compressionLevel?: number;
   /** Threads that compress, the calling one included. Default: the cores, up to 8. */
   threads?: number;
-  /** Told of oddities that lose no data. Default: `process.emitWarning`. */
-  onWarning?: (warning: SeqlaneError) => void;
 }
 
 /** The output's path, where it has one. */
@@ -48,9 +48,8 @@ function compressionByName(path = ''): OutputCompression {
 /** The sink that `open` gives, under a compressor if the options or `path` ask for one. */
 export function withCompression(open: () => Sink, options: WriterOptions, path?: string): Sink {
   if (typeof options !== 'object' || options === null) throw new TypeError('options must be an object');
-  if (options.onWarning !== undefined && typeof options.onWarning !== 'function') {
-    throw new TypeError('onWarning must be a function');
-  }
+  checkCallback('onWarning', options.onWarning);
+  warnOfUnknownOptions(options, path ?? '<output>');
   const compression = oneOf(
     'compression',
     options.compression ?? compressionByName(path),
@@ -74,6 +73,6 @@ export function withCompression(open: () => Sink, options: WriterOptions, path?:
 
 /** Opens all the stages between a writer and its output. */
 export function openOutput(output: Output, options: WriterOptions): Sink {
-  const open = () => (output instanceof MemoryOutput ? output.open() : new FileSink(output));
+  const open = () => (output instanceof MemoryOutput ? openMemory(output) : fileOutput.open(output));
   return withCompression(open, options, outputPath(output));
 }

@@ -1,9 +1,9 @@
-import { SeqlaneError } from '../errors.js';
-import type { Sink } from '../io/source.js';
-import type { SequenceFormat } from '../sequence/parsers.js';
-import { RecordEncoder } from './encoder.js';
-import type { WritableRecord } from './fields.js';
-import { type LayoutOptions, layoutOf } from './layout.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { Sink } from '../core/stages.js';
+import type { SequenceFormat } from '../sequence/dialects.js';
+import { RecordEncoder } from './encoding/encoder.js';
+import type { WritableRecord } from './encoding/record-checks.js';
+import { type LayoutOptions, layoutOf } from './encoding/record-layout.js';
 import { type Output, openOutput, outputPath, type WriterOptions } from './output.js';
 
 /** The options of `FastaWriter`. */
@@ -20,7 +20,6 @@ export class SequenceWriter {
   private isComplete = false;
   private failure: unknown;
 
-  /** @internal */
   constructor(format: SequenceFormat, output: Output, options: FastxppWriterOptions) {
     const layout = layoutOf(format, options);
     this.sink = openOutput(output, options);

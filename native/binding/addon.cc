@@ -1,4 +1,4 @@
-// The addon's exports, which lib/backend/addon.ts describes. It keeps no state, so any worker may load it.
+// The addon's exports, which lib/backend/backend.ts describes. Any worker may load it.
 #include <napi.h>
 
 #include "simd/dispatch.h"

@@ -1,4 +1,4 @@
-// exports.codecs, as lib/codec/native.ts describes it. Without SEQLANE_WITH_CODECS nothing is exported.
+// exports.codecs, as lib/backend/native-codecs.ts describes it. It needs SEQLANE_WITH_CODECS.
 #include <napi.h>
 
 #ifdef SEQLANE_WITH_CODECS

@@ -1,4 +1,4 @@
-// Which bytes may stand where. lib/sequence/alphabets.ts has the same sets.
+// Which bytes may stand where. lib/core/alphabets.ts has the same sets.
 
 SEQLANE_INLINE Mask letters(const Block& block) { return block.lowerCase().within('a', 'z'); }
 

@@ -1,4 +1,4 @@
-// What each CPU layer provides. lib/backend/kernels.ts describes the same functions and layouts.
+// What each CPU layer provides. lib/backend/*-kernels.ts describe the same functions and layouts.
 #pragma once
 
 #include <cstddef>

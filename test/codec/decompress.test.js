@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { decompressed } from '../../lib/codec/decompress.js';
-import { PENDING } from '../../lib/io/source.js';
+import { PENDING } from '../../lib/core/stages.js';
 import { bases, bgzfBlocks, clean, decode, implementations, sourceOf } from './support.js';
 
 const content = bases(3_000_000);

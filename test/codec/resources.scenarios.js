@@ -1,9 +1,13 @@
 // What resources.test.js runs, each in a process of its own: `node BUNDLE SCENARIO IMPLEMENTATION`.
+
 import { readdirSync } from 'node:fs';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { decompressed } from '../../lib/codec/decompress.js';
+import { plugInNode } from '../../lib/node/plug-in.js';
 import { bgzf, nativeCodecs, sourceOf, zstdFrame } from './support.js';
+
+plugInNode();
 
 const [scenario, implementation] = process.argv.slice(2);
 const options = { codecs: implementation === 'native' ? nativeCodecs : undefined, threads: 4, warn() {} };

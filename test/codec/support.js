@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { crc32, deflateRawSync } from 'node:zlib';
-import { loadAddon } from '../../lib/backend/addon.js';
 import { compressing } from '../../lib/codec/compress.js';
 import { decompressed } from '../../lib/codec/decompress.js';
-import { PENDING } from '../../lib/io/source.js';
+import { PENDING } from '../../lib/core/stages.js';
+import { loadAddon } from '../../lib/node/addon.js';
 
 function loadCodecs() {
   try {

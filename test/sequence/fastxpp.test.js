@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { FastaParser, FastxParser, FastxppParser, FastxppWriter } from '../../lib/index.js';
-import { tagFor } from '../../lib/writer/tagging.js';
+import { tagFor } from '../../lib/writer/encoding/tagging.js';
 import { BACKENDS, describeBackends, withBackend } from '../support/backends.js';
 import { outcome } from '../support/inputs.js';
 import { read, STRATEGIES, written } from '../writer/support.js';

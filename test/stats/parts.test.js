@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { labelPart } from '../../lib/cli/part-label.js';
 import { tallyInput } from '../../lib/stats/count.js';
 import { readParts, writeDocument } from '../../lib/stats/document.js';
 import { figuresOf } from '../../lib/stats/figures.js';
-import { labelPart, mergeParts } from '../../lib/stats/parts.js';
+import { mergeParts } from '../../lib/stats/parts.js';
 import { describeBackends } from '../support/backends.js';
 import { temporaryFolder } from '../support/inputs.js';
 import { naiveFigures, sampleReads, toText } from './support.js';

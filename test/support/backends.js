@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import { loadAddon } from '../../lib/backend/addon.js';
 import { selectBackend } from '../../lib/backend/loader.js';
+import { loadAddon } from '../../lib/node/addon.js';
 
 function tryAddon() {
   try {

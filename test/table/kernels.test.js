@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { PADDING } from '../../lib/backend/kernels.js';
 import { currentBackend } from '../../lib/backend/loader.js';
+import { PADDING } from '../../lib/backend/sequence-kernels.js';
 import { addon, describeLayers } from '../support/backends.js';
 import { seededRandom } from '../support/inputs.js';
 

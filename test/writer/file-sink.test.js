@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { FileSink } from '../../lib/writer/file-sink.js';
+import { FileSink } from '../../lib/node/output/file-sink.js';
 import { temporaryFolder } from '../support/inputs.js';
 
 const { root } = temporaryFolder();

@@ -1,6 +1,12 @@
-import { CARRIAGE_RETURN, isBlank } from '../../bytes.js';
-import { findBadQuality, findOutside, sequenceAlphabet } from '../../sequence/alphabets.js';
-import { ALPHABET_QUALITY, ALPHABET_SEQUENCE, DESCRIPTION, ID, type SequenceKernels } from '../kernels.js';
+import { findBadQuality, findOutside, sequenceAlphabet } from '../../core/alphabets.js';
+import { CARRIAGE_RETURN, isBlank } from '../../core/bytes.js';
+import {
+  ALPHABET_QUALITY,
+  ALPHABET_SEQUENCE,
+  DESCRIPTION,
+  ID,
+  type SequenceKernels,
+} from '../sequence-kernels.js';
 
 /** Below this, a loop is faster than making a view to copy from. */
 const SHORT_SPAN = 32;
@@ -50,7 +56,7 @@ export const gather: SequenceKernels['gather'] = (
   return count;
 };
 
-function isWritable(bytes: Buffer, start: number, end: number, alphabet: number): boolean {
+function isWritable(bytes: Uint8Array, start: number, end: number, alphabet: number): boolean {
   if (alphabet === ALPHABET_QUALITY) return findBadQuality(bytes, start, end, 0x21) === end;
   if (alphabet === ALPHABET_SEQUENCE) return findOutside(bytes, start, end, sequenceAlphabet(false)) === end;
   for (let at = start; at < end; at++) if (bytes[at] === CARRIAGE_RETURN) return false;

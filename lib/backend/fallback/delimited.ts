@@ -1,18 +1,19 @@
 // Fields are too short for `indexOf` to pay, so both kernels take four bytes at a time in an integer.
-import { LINE_FEED, textEnd } from '../../bytes.js';
-import { readDigits } from '../../table/numbers.js';
-import { ROW_LINE, ROW_START } from '../kernels.js';
+
+import { LINE_FEED, textEnd } from '../../core/bytes.js';
+import { readDigits } from '../../core/digits.js';
+import { ROW_LINE, ROW_START } from '../sequence-kernels.js';
 import { FIELDS } from '../table-kernels.js';
 
 const ONES = 0x01010101;
 const TOPS = 0x80808080 | 0;
 
-function wordsOf(bytes: Buffer): DataView {
+function wordsOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function scanDelimited(
-  bytes: Buffer,
+  bytes: Uint8Array,
   from: number,
   end: number,
   delimiter: number,
@@ -56,7 +57,7 @@ function joinDigits(digits: number): number {
 }
 
 export function parseIntegers(
-  bytes: Buffer,
+  bytes: Uint8Array,
   table: Int32Array,
   first: number,
   stride: number,

@@ -1,6 +1,13 @@
-import { CARRIAGE_RETURN, findLineFeed, GREATER_THAN, isBlank, LINE_FEED, textEnd } from '../../bytes.js';
-import { sequenceAlphabet } from '../../sequence/alphabets.js';
-import { fitsFasta, readTag, TAG_LENGTH, type Tag } from '../../sequence/tag.js';
+import { sequenceAlphabet } from '../../core/alphabets.js';
+import {
+  CARRIAGE_RETURN,
+  findLineFeed,
+  GREATER_THAN,
+  isBlank,
+  LINE_FEED,
+  textEnd,
+} from '../../core/bytes.js';
+import { fitsFasta, readTag, TAG_LENGTH, type Tag } from '../../core/fastxpp-tag.js';
 import {
   ALL_ASCII,
   HEADER,
@@ -16,9 +23,9 @@ import {
   STRATEGY_SWAR,
   TAGS_IGNORED,
   TAGS_REQUIRED,
-} from '../kernels.js';
+} from '../sequence-kernels.js';
 
-function wordsOf(bytes: Buffer): DataView {
+function wordsOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -37,8 +44,8 @@ class Unwrapper {
   private readonly scratchWords: DataView;
 
   constructor(
-    private readonly bytes: Buffer,
-    private readonly scratch: Buffer,
+    private readonly bytes: Uint8Array,
+    private readonly scratch: Uint8Array,
     private readonly alphabet: Uint8Array,
   ) {
     this.words = wordsOf(bytes);
@@ -121,12 +128,12 @@ class Unwrapper {
 }
 
 export function scanFasta(
-  bytes: Buffer,
+  bytes: Uint8Array,
   start: number,
   end: number,
   rules: Uint8Array,
   rows: Int32Array,
-  scratch: Buffer,
+  scratch: Uint8Array,
   atEnd: boolean,
 ): number {
   const tags = rules[RULE_TAGS];

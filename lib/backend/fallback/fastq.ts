@@ -1,6 +1,6 @@
-import { AT_SIGN, findLineFeed, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } from '../../bytes.js';
-import { findBadQuality, findOutside, sequenceAlphabet } from '../../sequence/alphabets.js';
-import { fitsFastq, readTag, TAG_LENGTH } from '../../sequence/tag.js';
+import { findBadQuality, findOutside, sequenceAlphabet } from '../../core/alphabets.js';
+import { AT_SIGN, findLineFeed, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } from '../../core/bytes.js';
+import { fitsFastq, readTag, TAG_LENGTH } from '../../core/fastxpp-tag.js';
 import {
   ALL_ASCII,
   HEADER,
@@ -16,9 +16,15 @@ import {
   STRATEGY_SCAN,
   TAGS_IGNORED,
   TAGS_REQUIRED,
-} from '../kernels.js';
+} from '../sequence-kernels.js';
 
-function isValid(bytes: Buffer, sequence: number, quality: number, length: number, lowest: number): boolean {
+function isValid(
+  bytes: Uint8Array,
+  sequence: number,
+  quality: number,
+  length: number,
+  lowest: number,
+): boolean {
   return (
     findOutside(bytes, sequence, sequence + length, sequenceAlphabet(true)) === sequence + length &&
     findBadQuality(bytes, quality, quality + length, lowest) === quality + length
@@ -29,7 +35,7 @@ function isValid(bytes: Buffer, sequence: number, quality: number, length: numbe
  * If a sequence and its qualities both have `length` bytes, with a bare '+' between them, gives the LF of the line
  * after them; else -1. Starting a search costs more than running it, so three LFs are hidden to let one do it all.
  */
-function proveLength(bytes: Buffer, sequence: number, length: number, end: number): number {
+function proveLength(bytes: Uint8Array, sequence: number, length: number, end: number): number {
   const first = sequence + length;
   const last = first + 3 + length;
   if (last >= end || bytes[first] !== LINE_FEED || bytes[first + 1] !== PLUS) return -1;
@@ -41,7 +47,7 @@ function proveLength(bytes: Buffer, sequence: number, length: number, end: numbe
 }
 
 export function scanFastq(
-  bytes: Buffer,
+  bytes: Uint8Array,
   from: number,
   end: number,
   rules: Uint8Array,

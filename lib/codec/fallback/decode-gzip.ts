@@ -1,9 +1,10 @@
 // gzip members and BGZF blocks, in any order. node:zlib is the faster inflater, but can't stream
 // synchronously, so it gets the blocks and pako gets members of unknown size.
 import type { ZStream } from 'pako';
+import { allocate } from '../../core/bytes.js';
 import { HEADER_SIZE, inflateWithZlib, isBlockHeader, statedBlockSize } from '../bgzf-block.js';
 import { Status } from '../transcoder.js';
-import { loadPako } from './packages.js';
+import { libraries } from './libraries.js';
 import type { Coroutine, Input } from './transcoder.js';
 
 /** zlib's way to ask for a gzip wrapper and a 32 KiB window. */
@@ -48,15 +49,15 @@ function* skipPadding(input: Input): Coroutine<boolean> {
 }
 
 function openStream(): ZStream {
-  const pako = loadPako();
+  const pako = libraries.pako();
   const stream = new pako.ZStream();
-  stream.output = Buffer.allocUnsafeSlow(OUTPUT_SIZE);
+  stream.output = allocate(OUTPUT_SIZE);
   pako.zlibInflateInit2(stream, GZIP_WINDOW_BITS);
   return stream;
 }
 
 function* inflateMember(input: Input, stream: ZStream): Coroutine {
-  const { zlibInflate, zlibInflateReset, Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END } = loadPako();
+  const { zlibInflate, zlibInflateReset, Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END } = libraries.pako();
   zlibInflateReset(stream);
   for (;;) {
     stream.input = input.bytes;

@@ -1,7 +1,9 @@
 // fzstd decodes the blocks. It checks neither sizes nor checksums, and sets no bound on its output or its
 // window, so the frames are walked here and it is given one block at a time.
+
+import { readUnsigned } from '../../core/bytes.js';
 import { Status } from '../transcoder.js';
-import { loadFzstd } from './packages.js';
+import { libraries } from './libraries.js';
 import type { Coroutine, Input } from './transcoder.js';
 import { Xxh64 } from './xxh64.js';
 import {
@@ -40,7 +42,7 @@ export function* decodeZstd(input: Input): Coroutine {
 
 function* skipFrame(input: Input): Coroutine {
   if (!(yield* input.need(8))) return Status.truncated;
-  for (let left = input.take(8).readUInt32LE(4); left > 0; left -= input.take(left).length) {
+  for (let left = readUnsigned(input.take(8), 4, 4); left > 0; left -= input.take(left).length) {
     if (!(yield* input.need(1))) return Status.truncated;
   }
   return Status.ended;
@@ -59,7 +61,7 @@ function* decodeFrame(input: Input): Coroutine {
   const status = yield* decodeBlocks(input, header, hash);
   if (status !== Status.ended || !hash) return status;
   if (!(yield* input.need(4))) return Status.truncated;
-  return input.take(4).readUInt32LE() === hash.low32() ? Status.ended : Status.corrupt;
+  return readUnsigned(input.take(4), 0, 4) === hash.low32() ? Status.ended : Status.corrupt;
 }
 
 function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefined): Coroutine {
@@ -69,7 +71,7 @@ function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefine
   let total = 0;
   for (let last = false; !last; ) {
     if (!(yield* input.need(BLOCK_HEADER_SIZE))) return Status.truncated;
-    const fields = input.bytes.readUIntLE(input.start, BLOCK_HEADER_SIZE);
+    const fields = readUnsigned(input.bytes, input.start, BLOCK_HEADER_SIZE);
     const type = (fields >> 1) & 3;
     const size = fields >> 3;
     last = (fields & 1) === 1;
@@ -92,7 +94,7 @@ function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefine
 /** Makes a function from each block of one frame, with its header, to its content, or undefined if corrupt. */
 function blockDecoder(history: number): (block: Uint8Array) => Uint8Array | undefined {
   let content: Uint8Array | undefined;
-  const { Decompress } = loadFzstd();
+  const { Decompress } = libraries.fzstd();
   const decoder = new Decompress((bytes) => {
     content = bytes;
   });

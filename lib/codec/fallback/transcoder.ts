@@ -1,3 +1,4 @@
+import { allocate, copyBytes } from '../../core/bytes.js';
 import { Status, type Transcoder } from '../transcoder.js';
 
 /**
@@ -8,7 +9,7 @@ export type Coroutine<Result = Status> = Generator<Uint8Array | undefined, Resul
 
 /** The bytes that were fed to a coroutine and that it has not used yet: `bytes[start, end)`. */
 export class Input {
-  bytes = Buffer.alloc(0);
+  bytes: Uint8Array = new Uint8Array(0);
   start = 0;
   end = 0;
   finished = false;
@@ -27,7 +28,7 @@ export class Input {
   }
 
   /** Uses up `count` bytes, or all that are here. Borrowed: valid until the next `need`. */
-  take(count: number): Buffer {
+  take(count: number): Uint8Array {
     const taken = this.bytes.subarray(this.start, Math.min(this.start + count, this.end));
     this.start += taken.length;
     return taken;
@@ -41,8 +42,8 @@ export class Input {
   append(more: Uint8Array): void {
     if (this.end + more.length > this.bytes.length) {
       const needed = this.available + more.length;
-      const roomy = needed > this.bytes.length ? Buffer.allocUnsafe(2 * needed) : this.bytes;
-      this.end = this.bytes.copy(roomy, 0, this.start, this.end);
+      const roomy = needed > this.bytes.length ? allocate(2 * needed) : this.bytes;
+      this.end = copyBytes(this.bytes, this.start, this.end, roomy, 0);
       this.start = 0;
       this.bytes = roomy;
     }

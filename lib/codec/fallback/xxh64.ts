@@ -27,7 +27,7 @@ function mixStripes(lanes: BigUint64Array, stripes: BigUint64Array, count: numbe
 export class Xxh64 {
   private readonly lanes = BigUint64Array.of(PRIME_1 + PRIME_2, PRIME_2, 0n, -PRIME_1);
   /** The first `length % STRIPE` bytes are input that doesn't fill a stripe yet. */
-  private readonly tail = Buffer.alloc(STRIPE);
+  private readonly tail = new Uint8Array(STRIPE);
   private length = 0;
 
   update(bytes: Uint8Array): void {
@@ -49,6 +49,7 @@ export class Xxh64 {
   /** The low 32 bits of the hash of all the input so far. */
   low32(): number {
     const { lanes, tail } = this;
+    const fields = new DataView(tail.buffer);
     let hash = PRIME_5;
     if (this.length >= STRIPE) {
       hash = rotate(lanes[0], 1n) + rotate(lanes[1], 7n) + rotate(lanes[2], 12n) + rotate(lanes[3], 18n);
@@ -58,9 +59,9 @@ export class Xxh64 {
     const end = this.length % STRIPE;
     let at = 0;
     for (; at + 8 <= end; at += 8)
-      hash = rotate(hash ^ round(0n, tail.readBigUInt64LE(at)), 27n) * PRIME_1 + PRIME_4;
+      hash = rotate(hash ^ round(0n, fields.getBigUint64(at, true)), 27n) * PRIME_1 + PRIME_4;
     for (; at + 4 <= end; at += 4)
-      hash = rotate(hash ^ (BigInt(tail.readUInt32LE(at)) * PRIME_1), 23n) * PRIME_2 + PRIME_3;
+      hash = rotate(hash ^ (BigInt(fields.getUint32(at, true)) * PRIME_1), 23n) * PRIME_2 + PRIME_3;
     for (; at < end; at++) hash = rotate(hash ^ (BigInt(tail[at]) * PRIME_5), 11n) * PRIME_1;
     hash = wrap(hash);
     hash = wrap((hash ^ (hash >> 33n)) * PRIME_2);

@@ -1,4 +1,5 @@
 // The layout of a zstd frame (RFC 8878).
+import { readUnsigned } from '../../core/bytes.js';
 
 /** The first four bytes of a frame. */
 export const MAGIC = [0x28, 0xb5, 0x2f, 0xfd];
@@ -33,15 +34,14 @@ export function headerLength(descriptor: number): number {
 }
 
 /** Reads a whole header. Returns undefined if it is invalid. */
-export function parseHeader(header: Buffer): FrameHeader | undefined {
+export function parseHeader(header: Uint8Array): FrameHeader | undefined {
   const descriptor = header[MAGIC.length];
   if (descriptor & RESERVED) return undefined;
   let at = MAGIC.length + 1;
   const [window, dictionary, size] = fieldLengths(descriptor).map((length) => {
     at += length;
     if (length === 0) return undefined;
-    if (length === 8) return Number(header.readBigUInt64LE(at - length));
-    return header.readUIntLE(at - length, length);
+    return readUnsigned(header, at - length, length);
   });
   const contentSize = size !== undefined && descriptor >> 6 === 1 ? size + 256 : size;
   return {

@@ -1,0 +1,2 @@
+export type { BackendInfo, SimdLayer } from './backend.js';
+export { backendInfo } from './loader.js';

@@ -1,0 +1,1 @@
+export { BufferedReader } from './buffered-reader.js';

@@ -1,0 +1,7 @@
+export {
+  EOFError,
+  LineIteratorError,
+  type LineIteratorErrorCode,
+  ParseError,
+  SeqlaneError,
+} from './errors.js';

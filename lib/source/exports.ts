@@ -1,0 +1,3 @@
+export type { Input, SyncInput } from './input.js';
+export type { Progress, ReaderOptions, Shard } from './reader-options.js';
+export { FileReader, MemoryReader, type Reader } from './readers.js';

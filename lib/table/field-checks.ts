@@ -1,0 +1,80 @@
+// The kinds of field that the formats share. A check completes the row's numbers, or says what is wrong.
+
+import { DOT, MINUS, PLUS, QUESTION_MARK } from '../core/bytes.js';
+import { floatOf, integerOf, notANumber, notAnInteger, quote, readDecimal } from './numbers.js';
+import type { TableRows } from './table-rows.js';
+
+/** `?` is GFF3's mark for a strand that matters but is not known. */
+export type Strand = '+' | '-' | '?';
+
+/** Whether the field is `.`, or empty. */
+export function isMissing(rows: TableRows, row: number, column: number): boolean {
+  return rows.soleByte(row, column) === DOT || rows.startOf(row, column) === rows.endOf(row, column);
+}
+
+export function checkName(rows: TableRows, row: number, name: string): string | undefined {
+  return rows.startOf(row, 0) === rows.endOf(row, 0) ? `${name} is empty` : undefined;
+}
+
+/** An integer from 0 to 2^53. */
+export function checkCount(rows: TableRows, row: number, column: number, name: string): string | undefined {
+  return rows.numbers[row + column] >= 0 ? undefined : parseCount(rows, row, column, name);
+}
+
+function parseCount(rows: TableRows, row: number, column: number, name: string): string | undefined {
+  const text = rows.fieldText(row, column);
+  const value = integerOf(text);
+  if (value === undefined) return notAnInteger(name, text);
+  if (value < 0) return `${name} is negative: ${value}`;
+  rows.numbers[row + column] = value;
+  return undefined;
+}
+
+/** A start in `column`, and an end in the next that is not before it. */
+export function checkInterval(rows: TableRows, row: number, column: number): string | undefined {
+  const { numbers } = rows;
+  const at = row + column;
+  if (numbers[at] <= numbers[at + 1]) return undefined;
+  const reason = checkCount(rows, row, column, 'start') ?? checkCount(rows, row, column + 1, 'end');
+  if (reason !== undefined || numbers[at] <= numbers[at + 1]) return reason;
+  return `start ${numbers[at]} is after end ${numbers[at + 1]}`;
+}
+
+/** Any number. A missing one stays NaN. */
+export function checkScore(rows: TableRows, row: number, column: number): string | undefined {
+  if (rows.numbers[row + column] >= 0 || isMissing(rows, row, column)) return undefined;
+  let value: number | undefined = readDecimal(rows.bytes, rows.startOf(row, column), rows.endOf(row, column));
+  if (Number.isNaN(value)) value = floatOf(rows.fieldText(row, column));
+  if (value === undefined) return notANumber('score', rows.fieldText(row, column));
+  rows.numbers[row + column] = value;
+  return undefined;
+}
+
+export function scoreOf(rows: TableRows, row: number, column: number): number | null {
+  const score = rows.numbers[row + column];
+  return Number.isNaN(score) ? null : score;
+}
+
+/** Whether it is `+`, `-` or `.`. They come in no order that a processor could predict, so no branch parts them. */
+export function isPlainStrand(byte: number): boolean {
+  return (byte - PLUS) >>> 0 <= DOT - PLUS && byte !== PLUS + 1;
+}
+
+export function checkStrand(
+  rows: TableRows,
+  row: number,
+  column: number,
+  allowsUnknown: boolean,
+): string | undefined {
+  const byte = rows.soleByte(row, column);
+  if (isPlainStrand(byte)) return undefined;
+  if (isMissing(rows, row, column) || (allowsUnknown && byte === QUESTION_MARK)) return undefined;
+  return `strand is not '+', '-'${allowsUnknown ? ", '?'" : ''} or '.': ${quote(rows.fieldText(row, column))}`;
+}
+
+export function strandOf(rows: TableRows, row: number, column: number): Strand | null {
+  const byte = rows.soleByte(row, column);
+  if (byte === PLUS) return '+';
+  if (byte === MINUS) return '-';
+  return byte === QUESTION_MARK ? '?' : null;
+}

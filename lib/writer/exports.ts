@@ -1,0 +1,11 @@
+export { type EncodeOptions, encodeRecords } from './encode-records.js';
+export type { WritableRecord } from './encoding/record-checks.js';
+export { MemoryOutput } from './memory-output.js';
+export type { Output, OutputCompression, WriterOptions } from './output.js';
+export {
+  FastaWriter,
+  type FastaWriterOptions,
+  FastqWriter,
+  FastxppWriter,
+  type FastxppWriterOptions,
+} from './writers.js';
