@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inRoot, main, run, say } from '../scripts/support/project.mjs';
 import { drawChart } from './harness/chart.mjs';
+import { withTwins } from './harness/commits.mjs';
 import { describeRun, describeSuite, describeVerdicts } from './harness/report.mjs';
 import { runSuite } from './harness/suite.mjs';
 import { FULL_SIZE, InputStore } from './inputs/store.mjs';
@@ -13,6 +14,7 @@ import { SUITES } from './suites/index.mjs';
 const HELP = `Usage: npm run bench -- [OPTIONS] [SUITE...]
 
   --only A,B       run these contenders, and what they are measured against
+  --against COMMIT also run seqlane's contenders at that commit, and give the ratios
   --size MB        size of the main inputs, which the others follow (default: ${FULL_SIZE})
   --rounds N       run each contender N times (default: up to 15, fewer for slow ones)
   --synthetic      use no real data, even where it is installed
@@ -42,7 +44,7 @@ function chooseSuites(names, only) {
 }
 
 await main(() => {
-  const texts = ['only', 'size', 'rounds', 'data', 'markdown', 'json', 'chart'];
+  const texts = ['only', 'against', 'size', 'rounds', 'data', 'markdown', 'json', 'chart'];
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -55,7 +57,10 @@ await main(() => {
   const only = values.only?.split(',');
   const rounds = positive('rounds', values.rounds);
   const size = positive('size', values.size) ?? FULL_SIZE;
-  const suites = chooseSuites(positionals, only);
+  const { against } = values;
+  const suites = chooseSuites(positionals, only).map((suite) =>
+    against ? withTwins(suite, against) : suite,
+  );
   const folder = resolve(values.data ?? inRoot('bench/data'));
   const store = new InputStore({ folder, size, synthetic: values.synthetic, log: say });
 

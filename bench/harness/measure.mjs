@@ -1,16 +1,18 @@
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { inRoot } from '../../scripts/support/project.mjs';
 import { eachChunk } from '../jobs/files.mjs';
 import { findTool } from '../peers/tools.mjs';
+import { treeOf } from './commits.mjs';
 
-const CHILD = inRoot('bench/jobs/child.mjs');
-
-function execute([program, ...args], env) {
+function execute([program, ...args], env, stdout = 'pipe') {
   const start = performance.now();
-  const result = spawnSync(program, args, { encoding: 'utf8', env: { ...process.env, ...env } });
+  const result = spawnSync(program, args, {
+    encoding: 'utf8',
+    stdio: ['pipe', stdout, 'pipe'],
+    env: { ...process.env, ...env },
+  });
   const seconds = (performance.now() - start) / 1000;
   if (result.status === 0) return { ...result, seconds };
   throw new Error(
@@ -18,24 +20,34 @@ function execute([program, ...args], env) {
   );
 }
 
-function runJob({ job, options, env, nodeFlags = [] }, paths, output) {
+function runJob(contender, paths, output, store) {
+  const { job, options, env, nodeFlags = [] } = contender;
+  const child = join(treeOf(contender, store), 'bench/jobs/child.mjs');
   const request = JSON.stringify({ job, paths, options: { ...options, output } });
-  return JSON.parse(execute([process.execPath, ...nodeFlags, CHILD, request], env).stdout);
+  return JSON.parse(execute([process.execPath, ...nodeFlags, child, request], env).stdout);
 }
 
 /** Times the whole process, unless the program prints a time of its own. */
-function runProgram({ needs, args, read, env }, paths, output, store) {
+function runProgram(contender, paths, output, store) {
+  const { needs, args, read, env, commit, toStdout } = contender;
+  const program = commit
+    ? [process.execPath, join(treeOf(contender, store), 'dist/cli.js')]
+    : findTool(needs[0], store);
   const timer = findTool('GNU time') || [];
-  const command = [
-    ...timer,
-    ...findTool(needs[0], store),
-    ...args,
-    ...(output ? ['-o', output] : []),
-    ...paths,
-  ];
-  const { stdout, stderr, seconds } = execute(command, env);
+  const operands =
+    typeof args === 'function'
+      ? args(paths, output)
+      : [...args, ...(output && !toStdout ? ['-o', output] : []), ...paths];
+  const target = toStdout ? openSync(output, 'w') : undefined;
+  let result;
+  try {
+    result = execute([...timer, ...program, ...operands], env, target);
+  } finally {
+    if (toStdout) closeSync(target);
+  }
+  const { stdout, stderr, seconds } = result;
   const peak = timer.length > 0 ? (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 : undefined;
-  const { counts = {}, metrics } = read?.(stdout) ?? {};
+  const { counts = {}, metrics } = read?.(stdout, stderr) ?? {};
   return { counts, metrics: { seconds, peak, ...metrics } };
 }
 

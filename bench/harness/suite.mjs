@@ -1,5 +1,6 @@
 import { floor } from '../jobs/files.mjs';
 import { findTool } from '../peers/tools.mjs';
+import { treeOf } from './commits.mjs';
 import { measure } from './measure.mjs';
 import { judge } from './targets.mjs';
 
@@ -24,6 +25,7 @@ function checkCounts(agreed, counts) {
 function enter(contender, suite, store, agreements) {
   const missing = contender.needs?.find((name) => !findTool(name, store));
   if (missing) return { contender, skipped: `${missing} is not available` };
+  if (!treeOf(contender, store)) return { contender, skipped: `git has no commit ${contender.commit}` };
   const inputs = [contender.input ?? suite.input ?? []].flat().map((request) => store.get(request));
   const paths = inputs.map((input) => input.path);
   const key = paths.join();
@@ -53,7 +55,10 @@ function runOnce(entry, store) {
     checkCounts(entry.agreed, counts);
     entry.runs.push(metrics);
   } catch (error) {
-    entry.failed = error.message;
+    // An earlier commit may lack what the job calls.
+    const isTooOld = entry.contender.isTwin && /TypeError|SyntaxError|unknown option/.test(error.message);
+    if (isTooOld) entry.skipped = 'that commit cannot run this job';
+    else entry.failed = error.message;
   }
   entry.spent += (performance.now() - start) / 1000;
 }

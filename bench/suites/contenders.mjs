@@ -1,6 +1,11 @@
 // A contender is a `job` in ../jobs ("module.function", with `options`), timed inside its process, or a program
 // (the first of its `needs`, with `args`), whose output `read` turns into counts. It may also have an `input` other
-// than the suite's, an `env`, an `output`, a `note`, and a `chart` label that puts it in the chart.
+// than the suite's, an `env`, an `output`, a `note`, and a `chart` label that puts it in the chart. With a
+// `commit`, it runs seqlane as it was then. A program's `args` may be a function of the paths and the output, and
+// `toStdout` sends its standard output to `output`.
+
+/** The last release, for targets that compare with it. */
+export const RELEASE = 'dffffa8';
 
 export const READS = { sample: 'reads', megabytes: 2000 };
 export const GZIP_READS = { sample: 'reads', megabytes: 1000, encoding: 'gzip' };

@@ -1,14 +1,13 @@
-import { bgzf, compress, gzip, pairs, zstd } from './compressed.mjs';
-import { fasta, fastq, fastxpp, lines, writer } from './plain.mjs';
-import { async, kept, long, memory, mixed, small, stall, start, stats } from './programs.mjs';
-import { bed, gff3 } from './tables.mjs';
+// Every export of the other files here that has `contenders` is a suite.
+import { readdirSync } from 'node:fs';
 
-const groups = [
-  { fastq, fasta, fastxpp, lines, writer },
-  { gzip, bgzf, zstd, pairs, compress },
-  { bed, gff3 },
-  { stats, async, stall, memory, mixed, long, small, start, kept },
-];
+const files = readdirSync(import.meta.dirname).filter(
+  (name) => name.endsWith('.mjs') && name !== 'index.mjs',
+);
+const modules = await Promise.all(files.sort().map((name) => import(`./${name}`)));
 
 /** Every suite, in the order of a full run. */
-export const SUITES = groups.flatMap(Object.entries).map(([name, suite]) => ({ name, ...suite }));
+export const SUITES = modules
+  .flatMap(Object.entries)
+  .filter(([, suite]) => suite.contenders)
+  .map(([name, suite]) => ({ name, ...suite }));
