@@ -1,4 +1,4 @@
-// A thread and a monitor. They call pthreads directly because std::thread and std::condition_variable
+// A thread and its locks. They call pthreads directly because std::thread and std::condition_variable
 // would tie a prebuild to the glibc and libstdc++ of the machine that built it.
 #pragma once
 
@@ -59,7 +59,14 @@ class Thread {
       static_cast<Thread*>(self)->body_();
       return nullptr;
     };
-    started_ = pthread_create(&handle_, nullptr, run, this) == 0;
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0) return false;
+#ifndef __GLIBC__
+    // musl's default is 128 KiB, too little for the codecs' tables.
+    pthread_attr_setstacksize(&attributes, 1024 * 1024);
+#endif
+    started_ = pthread_create(&handle_, &attributes, run, this) == 0;
+    pthread_attr_destroy(&attributes);
 #endif
     return started_;
   }
@@ -87,36 +94,62 @@ class Thread {
 #endif
 };
 
-// A mutex with one condition. `wait` needs the lock, and may return without cause.
-class Monitor {
+class Mutex {
  public:
-  Monitor() = default;
-  Monitor(const Monitor&) = delete;
-  Monitor& operator=(const Monitor&) = delete;
+  Mutex() = default;
+  Mutex(const Mutex&) = delete;
+  Mutex& operator=(const Mutex&) = delete;
 
 #ifdef _WIN32
-  void lock() { mutex_.lock(); }
-  void unlock() { mutex_.unlock(); }
-  void wait() { condition_.wait(mutex_); }
-  void notifyAll() { condition_.notify_all(); }
+  void lock() { handle_.lock(); }
+  void unlock() { handle_.unlock(); }
 
  private:
-  std::mutex mutex_;
-  std::condition_variable_any condition_;
+  std::mutex handle_;
 #else
-  ~Monitor() {
-    pthread_cond_destroy(&condition_);
-    pthread_mutex_destroy(&mutex_);
-  }
-  void lock() { pthread_mutex_lock(&mutex_); }
-  void unlock() { pthread_mutex_unlock(&mutex_); }
-  void wait() { pthread_cond_wait(&condition_, &mutex_); }
-  void notifyAll() { pthread_cond_broadcast(&condition_); }
+  ~Mutex() { pthread_mutex_destroy(&handle_); }
+  void lock() { pthread_mutex_lock(&handle_); }
+  void unlock() { pthread_mutex_unlock(&handle_); }
 
  private:
-  pthread_mutex_t mutex_ = PTHREAD_MUTEX_INITIALIZER;
-  pthread_cond_t condition_ = PTHREAD_COND_INITIALIZER;
+  friend class Condition;
+  pthread_mutex_t handle_ = PTHREAD_MUTEX_INITIALIZER;
 #endif
+};
+
+// `wait` needs the lock, and may return without cause.
+class Condition {
+ public:
+  Condition() = default;
+  Condition(const Condition&) = delete;
+  Condition& operator=(const Condition&) = delete;
+
+#ifdef _WIN32
+  void wait(Mutex& mutex) { handle_.wait(mutex); }
+  void notifyOne() { handle_.notify_one(); }
+  void notifyAll() { handle_.notify_all(); }
+
+ private:
+  std::condition_variable_any handle_;
+#else
+  ~Condition() { pthread_cond_destroy(&handle_); }
+  void wait(Mutex& mutex) { pthread_cond_wait(&handle_, &mutex.handle_); }
+  void notifyOne() { pthread_cond_signal(&handle_); }
+  void notifyAll() { pthread_cond_broadcast(&handle_); }
+
+ private:
+  pthread_cond_t handle_ = PTHREAD_COND_INITIALIZER;
+#endif
+};
+
+// A mutex with one condition.
+class Monitor : public Mutex {
+ public:
+  void wait() { condition_.wait(*this); }
+  void notifyAll() { condition_.notifyAll(); }
+
+ private:
+  Condition condition_;
 };
 
 // Holds a monitor's lock for a scope.
