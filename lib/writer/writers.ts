@@ -1,10 +1,9 @@
-import { SeqlaneError } from '../core/errors.js';
-import type { Sink } from '../core/stages.js';
 import type { SequenceFormat } from '../sequence/dialects.js';
 import { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
 import { type LayoutOptions, layoutOf } from './encoding/record-layout.js';
-import { type Output, openOutput, outputPath, type WriterOptions } from './output.js';
+import { type LifeCycle, openWriter } from './life-cycle.js';
+import type { Output, WriterOptions } from './output.js';
 
 /** The options of `FastaWriter`. */
 export interface FastaWriterOptions extends WriterOptions, Pick<LayoutOptions, 'lineWidth'> {}
@@ -14,61 +13,32 @@ export interface FastxppWriterOptions extends WriterOptions, LayoutOptions {}
 
 /** What every writer has. Writing is synchronous, and buffered. */
 export class SequenceWriter {
-  private readonly sink: Sink;
-  /** Undefined once the writer has closed, aborted or failed. */
-  private encoder: RecordEncoder | undefined;
-  private isComplete = false;
-  private failure: unknown;
+  readonly #life: LifeCycle<RecordEncoder>;
 
   constructor(format: SequenceFormat, output: Output, options: FastxppWriterOptions) {
     const layout = layoutOf(format, options);
-    this.sink = openOutput(output, options);
-    const write = (bytes: Uint8Array) => this.failingForGood(() => this.sink.write(bytes));
-    this.encoder = new RecordEncoder(layout, { write }, outputPath(output));
+    this.#life = openWriter(output, options, (to) => new RecordEncoder(layout, to, to.path));
   }
 
   /** Writes a record or a view. One that would not read back the same is refused, and the writer stays usable. */
   write(record: WritableRecord): void {
-    const encoder = this.openEncoder();
+    const encoder = this.#life.encoder();
     if (encoder.begin(record)) while (encoder.advance());
   }
 
   /** Completes the output. Only now does a file appear under its name. May be called again. */
   close(): void {
-    if (this.isComplete) return;
-    this.openEncoder().flush();
-    this.failingForGood(() => this.sink.close());
-    this.encoder = undefined;
-    this.isComplete = true;
+    this.#life.close();
   }
 
   /** Discards the output, as far as it can be taken back. Never throws, and does nothing after `close`. */
   abort(): void {
-    this.encoder = undefined;
-    this.sink.abort();
+    this.#life.abort();
   }
 
-  /** Aborts at the end of a `using` block, unless the writer was closed. */
+  /** At the end of a `using` block, aborts a writer that is still open, with the warning `NOT_CLOSED`. */
   [Symbol.dispose](): void {
-    this.abort();
-  }
-
-  private openEncoder(): RecordEncoder {
-    if (this.encoder) return this.encoder;
-    throw (
-      this.failure ?? new SeqlaneError('CLOSED', `the writer was ${this.isComplete ? 'closed' : 'aborted'}`)
-    );
-  }
-
-  /** Bytes are lost when the output fails, so every later call must fail too. */
-  private failingForGood(action: () => void): void {
-    try {
-      action();
-    } catch (error) {
-      this.failure = error;
-      this.abort();
-      throw error;
-    }
+    this.#life.dispose();
   }
 }
 
