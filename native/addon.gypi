@@ -14,7 +14,7 @@
       "target_name": "seqlane",
       "sources": ["<!@(<(describe) sources core binding)"],
       "include_dirs": [".", "<!(<(describe) node-addon-api)"],
-      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "defines": ["<!@(<(describe) defines)"],
       "cflags!": ["-fno-exceptions"],
       "cflags_cc!": ["-fno-exceptions"],
       "cflags_cc": ["-std=c++17", "-Wall", "-Wextra", "-fvisibility=hidden"],
@@ -28,7 +28,7 @@
       # The linker runs in build/, hence the "../" before its paths.
       "conditions": [
         ["werror==1", { "cflags_cc": ["-Werror"] }],
-        ["OS=='win'", { "defines": ["NOMINMAX"], "defines!": ["_HAS_EXCEPTIONS=0"] }],
+        ["OS=='win'", { "defines": ["NOMINMAX", "WIN32_LEAN_AND_MEAN"], "defines!": ["_HAS_EXCEPTIONS=0"] }],
         ["OS=='linux'", {
           "ldflags": ["-Wl,--version-script=../<(exports_file)", "-Wl,-z,noexecstack", "-Wl,--gc-sections"],
         }],

@@ -42,7 +42,8 @@ function requireSameVersion(root: string): void {
 /** The C library of this process, on Linux. `process.report` knows it too, but takes milliseconds. */
 function linuxLibc(): string {
   try {
-    return fs.readFileSync('/proc/self/maps', 'latin1').includes('/ld-musl-') ? 'musl' : 'glibc';
+    // musl's one file is named after its loader on Alpine, and libc.so elsewhere. glibc's has a version.
+    return /\/(ld-musl-|libc\.so$)/m.test(fs.readFileSync('/proc/self/maps', 'latin1')) ? 'musl' : 'glibc';
   } catch {
     return fs.existsSync('/etc/alpine-release') ? 'musl' : 'glibc';
   }

@@ -12,10 +12,6 @@
 
 #include "io/file.h"
 
-#ifdef _WIN32
-#include <uv.h>
-#endif
-
 namespace seqlane {
 
 // A typed array's elements. Borrowed: valid until the call returns. Empty once the array was transferred.
@@ -55,12 +51,7 @@ class Arguments {
 
   // A descriptor from Node.
   FileHandle file(size_t index) const {
-    const auto descriptor = static_cast<int>(whole(index, std::numeric_limits<int>::max()));
-#ifdef _WIN32
-    return reinterpret_cast<FileHandle>(uv_get_osfhandle(descriptor));
-#else
-    return descriptor;
-#endif
+    return fileOfDescriptor(static_cast<int>(whole(index, std::numeric_limits<int>::max())));
   }
 
   bool flag(size_t index) const {

@@ -1,5 +1,7 @@
 #include "io/file.h"
 
+#include <algorithm>
+
 #ifdef _WIN32
 #include <windows.h>
 #else
@@ -11,9 +13,24 @@
 
 namespace seqlane {
 
+// macOS refuses to read over 2 GiB at once, and Windows counts in 32 bits.
+constexpr size_t kLargestRead = size_t{1} << 30;
+
 #ifdef _WIN32
 
+// Descriptors belong to the C library inside the runtime, so only its libuv knows their handles. That is
+// looked up, not imported, as Deno has none.
+FileHandle fileOfDescriptor(int descriptor) {
+  static const FARPROC found = GetProcAddress(GetModuleHandleW(nullptr), "uv_get_osfhandle");
+  if (!found) return kNoFile;
+  const auto handleOf = reinterpret_cast<HANDLE (*)(int)>(reinterpret_cast<void*>(found));
+  return reinterpret_cast<FileHandle>(handleOf(descriptor));
+}
+
+// Unlike pread, this moves the file's own position.
 ptrdiff_t readAt(FileHandle file, uint8_t* target, size_t size, uint64_t position) {
+  if (file == kNoFile) return -1;
+  size = std::min(size, kLargestRead);
   OVERLAPPED place{};
   place.Offset = static_cast<DWORD>(position);
   place.OffsetHigh = static_cast<DWORD>(position >> 32);
@@ -24,6 +41,8 @@ ptrdiff_t readAt(FileHandle file, uint8_t* target, size_t size, uint64_t positio
 }
 
 FileHandle duplicateFile(FileHandle file) {
+  // As a handle, -1 means this process.
+  if (file == kNoFile) return kNoFile;
   HANDLE copy = nullptr;
   const HANDLE process = GetCurrentProcess();
   const bool copied = DuplicateHandle(process, reinterpret_cast<HANDLE>(file), process, &copy, 0, FALSE,
@@ -35,7 +54,10 @@ void closeFile(FileHandle file) { CloseHandle(reinterpret_cast<HANDLE>(file)); }
 
 #else
 
+FileHandle fileOfDescriptor(int descriptor) { return descriptor; }
+
 ptrdiff_t readAt(FileHandle file, uint8_t* target, size_t size, uint64_t position) {
+  size = std::min(size, kLargestRead);
   for (;;) {
     const ptrdiff_t count = pread(static_cast<int>(file), target, size, static_cast<off_t>(position));
     if (count >= 0 || errno != EINTR) return count;
