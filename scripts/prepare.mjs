@@ -1,12 +1,12 @@
-// npm runs this in a clone: after `npm install`, before `npm pack`, and to install the package from a git URL.
+// npm runs this in a clone: as `prepack`, and as `postprepare` after `npm install`, which is also how it builds
+// a package from a git URL. It is not `prepare`, as npm warns of that whenever the tarball is installed.
 import { cpSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
 import { ADDON } from './native/addon.mjs';
 import { sourceFingerprint } from './native/inputs.mjs';
 import { listPrebuilds, prebuildPath, stampOf } from './native/prebuilds.mjs';
 import { bundle } from './support/bundle.mjs';
 import { declareTypes } from './support/declarations.mjs';
-import { main, root, say } from './support/project.mjs';
+import { main, say } from './support/project.mjs';
 import { installDependencies, provideAddon } from './support/setup.mjs';
 import { isStamped } from './support/stamps.mjs';
 
@@ -21,18 +21,18 @@ function checkPrebuilds() {
 /** npm keeps only what it would pack of a git dependency, so this machine's addon goes in as a prebuild. */
 function buildForDependent() {
   if (!provideAddon()) return;
-  const path = prebuildPath(process.arch);
+  const path = prebuildPath();
   cpSync(ADDON, path);
   writeFileSync(stampOf(path), sourceFingerprint());
 }
 
 await main(async () => {
-  const { npm_command: command, INIT_CWD: origin = root } = process.env;
-  const packing = command === 'pack' || command === 'publish';
+  const packing = process.env.npm_lifecycle_event === 'prepack';
   if (packing) checkPrebuilds();
   installDependencies();
   await bundle();
   declareTypes();
-  const isDependency = !packing && relative(root, origin).startsWith('..');
+  // npm sets this only while it builds a git dependency.
+  const isDependency = !packing && process.env._PACOTE_NO_PREPARE_;
   if (isDependency && listPrebuilds().length === 0) buildForDependent();
 });

@@ -3,13 +3,14 @@
 import { createRequire } from 'node:module';
 import { dirname, relative } from 'node:path';
 import { main } from '../support/project.mjs';
-import { chooseCodecs, sourcesOf } from './inputs.mjs';
+import { chooseCodecs, DEFINES, sourcesOf } from './inputs.mjs';
 import { LIBRARIES } from './libraries.mjs';
 
 const near = (path) => relative('.', path).replaceAll('\\', '/');
 
 const ANSWERS = {
   sources: (...groups) => groups.flatMap(sourcesOf).map(near),
+  defines: () => DEFINES,
   codecs: (arch, wanted) => [chooseCodecs(arch, wanted).kind],
   'codec-prefix': (arch, wanted) => {
     const { kind, prefix } = chooseCodecs(arch, wanted);

@@ -1,4 +1,4 @@
-// What the addon is made from. node-gyp and CMake both ask here, through describe.mjs.
+// What the addon is made from. zig.mjs asks here, and so do node-gyp and CMake, through describe.mjs.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { inRoot } from '../support/project.mjs';
@@ -12,6 +12,9 @@ export const SOURCE_FOLDERS = {
   codec: ['native/io/codec'],
   binding: ['native/binding'],
 };
+
+/** What the binding is compiled with. */
+export const DEFINES = ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS', 'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'];
 
 /** The absolute paths of a group's sources. */
 export function sourcesOf(group) {

@@ -9,14 +9,14 @@ export const jobs = Number(process.env.JOBS) || availableParallelism();
 
 /**
  * Runs `command SOURCE -o OBJECT` for each of `units`, which are `{ command, source }`, and then `finish`,
- * in which `$@` is `output` and `$^` the objects. Paths are relative to `folder` and hold no space.
+ * in which `$@` is `output` and `$^` the objects and `archives`. Paths are relative to `folder` and hold no space.
  */
-export function make(folder, { units, output, finish, env }) {
+export function make(folder, { units, archives = [], output, finish, env }) {
   const objects = units.map(({ source }) => `objects/${source.replaceAll('../', '').replaceAll('/', '-')}.o`);
   const rules = units.map(
     ({ command, source }, index) => `${objects[index]}: ${source} rules.mk\n\t${command} $< -o $@`,
   );
-  const goal = `${output}: ${objects.join(' ')}\n\trm -f $@\n\t${finish}`;
+  const goal = `${output}: ${[...objects, ...archives].join(' ')}\n\trm -f $@\n\t${finish}`;
   const text = [goal, ...rules, '.DELETE_ON_ERROR:', '-include objects/*.d', ''].join('\n');
   const path = join(folder, 'rules.mk');
   mkdirSync(join(folder, 'objects'), { recursive: true });

@@ -1,37 +1,24 @@
-// A Linux prebuild may need no more than Node 20 does, and may export only the Node-API entry points.
-import { run } from '../support/project.mjs';
+// Reads from a prebuild whether it will load on every system that it is meant for.
+import { readFileSync } from 'node:fs';
+import { examineElf } from './portability/elf.mjs';
+import { examineMachO } from './portability/mach-o.mjs';
+import { examinePe } from './portability/pe.mjs';
 
-const NEWEST = { GLIBC: '2.28', GLIBCXX: '3.4.25', CXXABI: '1.3.11', GCC: '7.0.0' };
-const LIBRARIES = /^(lib(c|m|dl|pthread|gcc_s|stdc\+\+)\.so|ld-linux-|libc\.musl-)/;
-const ENTRY_POINTS = ['napi_register_module_v1', 'node_api_module_get_api_version_v1'];
+const FORMATS = [
+  { platform: 'linux', magic: '\x7fELF', examine: examineElf },
+  { platform: 'darwin', magic: '\xcf\xfa\xed\xfe', examine: examineMachO },
+  { platform: 'win32', magic: 'MZ', examine: examinePe },
+];
 
-function isTooNew(version) {
-  const [, family, number] = /^([A-Z]+)_([\d.]+)$/.exec(version) ?? [];
-  return !NEWEST[family] || number.localeCompare(NEWEST[family], 'en', { numeric: true }) > 0;
-}
-
-/** What is wrong with the ELF file at `path`, as a list of sentences. */
+/** What is wrong with the addon at `path`, as a list of sentences. In prebuilds/, its folder must fit it. */
 export function portabilityFaults(path) {
-  const flags = ['--wide', '--dynamic', '--dyn-syms', '--version-info', '--program-headers'];
-  const report = run('readelf', [...flags, path], { env: { LC_ALL: 'C' } });
-  const all = (pattern) => [...report.matchAll(pattern)].map((match) => match.slice(1));
-  const symbols = all(/^ *\d+: \w+ +\w+ \w+ +(?:GLOBAL|WEAK|UNIQUE) +\w+ +(?:\[.*\] +)?(\w+) (\S+)/gm);
-  const exported = symbols.filter(([section]) => section !== 'UND').map(([, name]) => name);
-  const faults = [];
-  for (const [library] of all(/\(NEEDED\).*\[(.+)\]/g)) {
-    if (!LIBRARIES.test(library)) faults.push(`needs the library ${library}`);
-  }
-  for (const [version] of all(/Name: (\S+) +Flags: \w+ +Version/g)) {
-    if (!isTooNew(version)) continue;
-    const users = symbols.map(([, name]) => name.split('@')).filter((parts) => parts[1] === version);
-    faults.push(`needs ${version}, for ${users.map(([name]) => name).join(', ')}`);
-  }
-  for (const name of exported) if (!ENTRY_POINTS.includes(name)) faults.push(`exports ${name}`);
-  if (!exported.includes(ENTRY_POINTS[0])) faults.push(`does not export ${ENTRY_POINTS[0]}`);
-  // glibc 2.41 and SELinux refuse these, and one assembly file without the right note is enough.
-  if (!/GNU_STACK.* RW /.test(report)) faults.push('needs an executable stack');
-  if (/TEXTREL/.test(report)) faults.push('has relocations in its code');
-  return faults;
+  const start = readFileSync(path).toString('latin1', 0, 4);
+  const format = FORMATS.find(({ magic }) => start.startsWith(magic));
+  if (!format) return ['is not a shared library'];
+  const { arch, faults } = format.examine(path);
+  const folder = /prebuilds[\\/](\w+-(?:x64|arm64))[\\/][^\\/]+$/.exec(path)?.[1];
+  const actual = `${format.platform}-${arch}`;
+  return folder && folder !== actual ? [`is for ${actual}`, ...faults] : faults;
 }
 
 /** Throws unless the file at `path` is portable. */

@@ -1,4 +1,4 @@
-// The names in prebuilds/, which lib/backend/addon.ts expects too, and what each file was built from.
+// The names in prebuilds/, which lib/node/addon.ts expects too, and what each file was built from.
 import { existsSync, readdirSync } from 'node:fs';
 import { inRoot } from '../support/project.mjs';
 
@@ -8,10 +8,10 @@ export function hostLibc() {
   return process.report.getReport().header.glibcVersionRuntime ? 'glibc' : 'musl';
 }
 
-/** The path of the prebuild for this system and `arch`. */
-export function prebuildPath(arch) {
-  const name = ['seqlane', hostLibc(), 'node'].filter(Boolean).join('.');
-  return inRoot('prebuilds', `${process.platform}-${arch}`, name);
+/** The path of the prebuild for a target, which by default is this machine. */
+export function prebuildPath({ platform = process.platform, arch = process.arch, libc } = {}) {
+  const tag = platform === 'linux' ? (libc ?? hostLibc()) : undefined;
+  return inRoot('prebuilds', `${platform}-${arch}`, ['seqlane', tag, 'node'].filter(Boolean).join('.'));
 }
 
 /** The file beside a prebuild that holds the fingerprint of its sources. */

@@ -33,7 +33,7 @@ function compile(library, sources, target, mirrors) {
   const { CC, AR } = target.tools;
   const compiler = [
     CC,
-    '-c -fPIC -DNDEBUG -fvisibility=hidden -ffunction-sections -fdata-sections',
+    '-c -fPIC -g0 -DNDEBUG -fvisibility=hidden -ffunction-sections -fdata-sections',
     ...flags,
   ];
   const commands = { c: compiler, S: [...compiler, ...assemblyFlags], asm: ['nasm', ...nasmFlags] };
@@ -76,6 +76,25 @@ function obtain(library, path, scratch, target, mirrors) {
   return compile(library, scratch, target, mirrors);
 }
 
+/** Copies a file so that `destination` is never there in part. */
+function copyWhole(source, destination) {
+  const partial = join(dirname(destination), `partial-${process.pid}`);
+  cpSync(source, partial, { dereference: true });
+  renameSync(partial, destination);
+}
+
+/** The upstream archive of a Debian source package, which is downloaded once for all targets. */
+function keptSources(name, download) {
+  const folder = inRoot('build-codecs', 'sources');
+  mkdirSync(folder, { recursive: true });
+  const kept = readdirSync(folder).find((file) => file.startsWith(`${name}_`));
+  if (kept) return join(folder, kept);
+  const downloaded = download();
+  const path = join(folder, basename(downloaded));
+  copyWhole(downloaded, path);
+  return path;
+}
+
 function install(prefix, name, library, { archive, headers }) {
   const destination = archivePath(prefix, name);
   rmSync(destination, { force: true });
@@ -83,8 +102,7 @@ function install(prefix, name, library, { archive, headers }) {
     const path = join(prefix, 'include', library.headerFolder ?? '', header);
     cpSync(join(headers, header), path, { dereference: true, recursive: true });
   }
-  cpSync(archive, `${destination}.partial`, { dereference: true });
-  renameSync(`${destination}.partial`, destination);
+  copyWhole(archive, destination);
 }
 
 /** Completes the target's prefix. Libraries named in `paths` come from there, missing ones from Debian. */
@@ -104,7 +122,7 @@ export function provideStaticCodecs(target, paths = {}, libraries = LIBRARIES) {
   const fetch = (name, { debianBuilt, debianSources }) =>
     debianBuilt && !target.triple
       ? mirrors(`lib${name}`).unpack(debianBuilt, target.arch)
-      : mirrors(`lib${name}`).sources(debianSources);
+      : keptSources(debianSources, () => mirrors(`lib${name}`).sources(debianSources));
   try {
     say(`getting ${wanted.map((name) => `lib${name}`).join(', ')} for ${target.name} (once)`);
     for (const name of wanted) {
