@@ -1,0 +1,39 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { inRoot, readJson } from '../../scripts/support/project.mjs';
+import { projectWith, shell, tarball } from './support.js';
+
+const { version } = readJson(inRoot('node_modules/@types/node/package.json'));
+const compile = (project, ...flags) =>
+  shell(project, [
+    'node',
+    inRoot('node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--target',
+    'es2022',
+    ...flags,
+  ]);
+
+test('a program written against dffffa8 compiles and runs', () => {
+  const project = projectWith([tarball, `@types/node@${version}`]);
+  cpSync(inRoot('test/release/program.ts'), join(project, 'program.mts'));
+  compile(project, '--module', 'node16', '--lib', 'es2022', 'program.mts');
+  expect(shell(project, ['node', 'program.mjs']).stdout).toBe('native\n');
+});
+
+test("a page compiles without Node's types", () => {
+  const project = projectWith([tarball]);
+  cpSync(inRoot('test/browser/typed-page.ts'), join(project, 'page.ts'));
+  compile(
+    project,
+    '--module',
+    'preserve',
+    '--customConditions',
+    'browser',
+    '--lib',
+    'es2022,dom',
+    '--noEmit',
+    'page.ts',
+  );
+});
