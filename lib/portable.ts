@@ -8,6 +8,7 @@ export * from './reader/exports.js';
 export * from './sequence/exports.js';
 export * from './sequence/mates/exports.js';
 export * from './source/exports.js';
+export * from './stats/exports.js';
 export * from './synthetic/exports.js';
 export * from './table/exports.js';
 export * from './writer/exports.js';

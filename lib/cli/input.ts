@@ -1,9 +1,10 @@
+import { fs } from '../node/builtins.js';
 import { QUALITY_ENCODINGS } from '../sequence/quality.js';
 import type { SequenceOptions } from '../sequence/sequence-engine.js';
 import type { SyncInput } from '../source/input.js';
 import { FileReader } from '../source/readers.js';
 import { choiceOption, integerOption } from './arguments.js';
-import type { Values } from './command.js';
+import { UsageError, type Values } from './command.js';
 import { printWarning } from './messages.js';
 import { progressBar } from './progress.js';
 
@@ -40,4 +41,26 @@ export function readerOptions(values: InputValues, operand: string): SequenceOpt
     onWarning: printWarning,
     onProgress: progressBar(operand === '-' ? '<stdin>' : operand),
   };
+}
+
+export function checkOperands(operands: string[]): void {
+  if (operands.indexOf('-') !== operands.lastIndexOf('-'))
+    throw new UsageError('standard input can be read only once');
+}
+
+function statusOf(file: string | number) {
+  return typeof file === 'number'
+    ? fs.fstatSync(file, { bigint: true })
+    : fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+}
+
+/** Whether an operand and an output are one regular file. */
+export function isSameFile(operand: string, output: string | number): boolean {
+  const [read, written] = [operand === '-' ? 0 : operand, output].map(statusOf);
+  return Boolean(read?.isFile() && read.dev === written?.dev && read.ino === written.ino);
+}
+
+/** A file's name without the extension of its compression. */
+export function withoutCompression(name: string): string {
+  return name.replace(/\.(?:gz|bgzf?|zstd?|bz2|xz)$/i, '');
 }

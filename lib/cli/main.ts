@@ -7,7 +7,7 @@ import { faidx } from './faidx.js';
 import { generate } from './generate.js';
 import { commandHelp, commandUsage, HELP_OPTION, programHelp } from './help.js';
 import { info, VERSION } from './info.js';
-import { describeFailure, printMessage } from './messages.js';
+import { BAD_INPUT, describeFailure, printMessage } from './messages.js';
 import { isClosedPipe, print, printAside } from './output.js';
 import { clearProgress } from './progress.js';
 import { stats } from './stats.js';
@@ -21,7 +21,6 @@ const COMMANDS: Record<string, Command> = {
   info,
 };
 
-const BAD_INPUT = 1;
 const BAD_USAGE = 2;
 
 function run(name: string | undefined, args: string[]): void | Promise<void> {
@@ -38,7 +37,7 @@ function run(name: string | undefined, args: string[]): void | Promise<void> {
 
 /** Tells the user what went wrong, and returns the exit status. A bug is thrown on, with its stack. */
 function report(error: unknown, name: string): number {
-  if (isClosedPipe(error)) return 0;
+  if (isClosedPipe(error)) return Number(process.exitCode ?? 0);
   if (error instanceof UsageError) {
     printMessage(error.message);
     printAside(Object.hasOwn(COMMANDS, name) ? commandUsage(name, COMMANDS[name]) : programHelp(COMMANDS));

@@ -24,3 +24,14 @@ export function describeFailure(error: unknown): string | undefined {
   if (cause) return path ? `${path}: ${cause}` : cause;
   return message.replace(`${code}: `, '');
 }
+
+/** The exit status for a fault in the data, or from the system. */
+export const BAD_INPUT = 1;
+
+/** Lets a command go on after a fault, and still fail in the end. Returns what to tell the user. A bug is thrown on. */
+export function excuseFailure(error: unknown): string {
+  const message = describeFailure(error);
+  if (message === undefined) throw error;
+  process.exitCode = BAD_INPUT;
+  return message;
+}

@@ -14,6 +14,14 @@ function describeBytes(bytes: number): string {
   return `${(bytes / 1000 ** power).toFixed(power ? 1 : 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
+function describeTime(seconds: number): string {
+  const whole = Math.ceil(seconds);
+  const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].slice(
+    whole < 3600 ? 1 : 0,
+  );
+  return parts.map((part, index) => String(part).padStart(index ? 2 : 1, '0')).join(':');
+}
+
 /** The bar as one line, narrower than `columns`: a line that wraps could not be erased. */
 export function progressLine(label: string, progress: Progress, seconds: number, columns: number): string {
   const { bytesRead, totalBytes } = progress;
@@ -22,6 +30,7 @@ export function progressLine(label: string, progress: Progress, seconds: number,
     const fraction = Math.min(1, bytesRead / totalBytes);
     const bar = '#'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
     figures = `[${bar}] ${String(Math.floor(fraction * 100)).padStart(3)}%  ${figures}`;
+    if (fraction > 0) figures += `  ${describeTime(seconds / fraction - seconds)} left`;
   }
   const room = columns - figures.length - 2;
   const name = label.length <= room ? label : `...${label.slice(label.length - room + 3)}`;

@@ -35,9 +35,14 @@ export function alignedTable(rows: Figures[]): string {
   return alignColumns(cellsOf(rows, forPeople), TEXT_COLUMNS);
 }
 
+/** A spreadsheet would run such a name, also from inside quotes. With `./` it names the same file. */
+function defused(row: Figures): Figures {
+  return row.file !== '-' && /^[ "]*[=+@-]/.test(row.file) ? { ...row, file: `./${row.file}` } : row;
+}
+
 /** A table for programs, with tabs between the cells. */
 export function tabularTable(rows: Figures[]): string {
-  return cellsOf(rows, (fixed) => fixed)
+  return cellsOf(rows.map(defused), (fixed) => fixed)
     .map((cells) => `${cells.join('\t')}\n`)
     .join('');
 }

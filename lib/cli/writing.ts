@@ -1,7 +1,7 @@
 import { fs } from '../node/builtins.js';
 import { OUTPUT_COMPRESSIONS, type WriterOptions } from '../writer/output.js';
 import { choiceOption, integerOption } from './arguments.js';
-import type { Values } from './command.js';
+import { UsageError, type Values } from './command.js';
 import { type INPUT_OPTIONS, threadsOption } from './input.js';
 import { printWarning } from './messages.js';
 import { STDOUT } from './output.js';
@@ -24,9 +24,26 @@ export function outputOf({ output }: OutputValues): string | number {
   return output === undefined || output === '-' ? STDOUT : output;
 }
 
+function isTerminal(output: string | number): boolean {
+  if (typeof output === 'number') return process.getBuiltinModule('node:tty').isatty(output);
+  if (!fs.statSync(output, { throwIfNoEntry: false })?.isCharacterDevice()) return false;
+  const descriptor = fs.openSync(output, fs.constants.O_WRONLY | fs.constants.O_NOCTTY);
+  try {
+    return isTerminal(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 export function writerOptions(values: OutputValues): WriterOptions {
+  const compression = choiceOption('--compression', values.compression, OUTPUT_COMPRESSIONS);
+  if (compression && compression !== 'none' && isTerminal(outputOf(values))) {
+    throw new UsageError(
+      "compressed data can't be shown on a terminal; give -o a file, or redirect the output",
+    );
+  }
   return {
-    compression: choiceOption('--compression', values.compression, OUTPUT_COMPRESSIONS),
+    compression,
     compressionLevel: integerOption('--compression-level', values['compression-level'], 0),
     threads: threadsOption(values),
     onWarning: printWarning,

@@ -19,7 +19,7 @@ import {
 const SCHEMA = 'seqlane-stats';
 const VERSION = 1;
 
-function entryOf({ file, tally, label }: Result): object {
+function entryOf({ file, tally, label }: Result, all: boolean): object {
   const shard = label && {
     index: label.index,
     count: label.count,
@@ -30,12 +30,12 @@ function entryOf({ file, tally, label }: Result): object {
     lengths: tally.lengths,
     qualities: tally.qualities,
   };
-  return { ...figuresOf(file, tally), shard };
+  return { ...figuresOf(file, tally, all), shard };
 }
 
 /** The document for some results, with a line for each. */
-export function writeDocument(results: Result[]): string {
-  const entries = results.map((result) => JSON.stringify(entryOf(result)));
+export function writeDocument(results: Result[], all = false): string {
+  const entries = results.map((result) => JSON.stringify(entryOf(result, all)));
   return `{"schema":"${SCHEMA}","version":${VERSION},"files":[\n${entries.join(',\n')}\n]}\n`;
 }
 

@@ -75,7 +75,9 @@ describe('seqlane convert', () => {
   it.each([
     ['-', 'needs --to'],
     ['--to bam -', '--to must be one of'],
-    ['--to fasta', 'one file'],
+    ['-o reads.txt -', 'needs --to'],
+    ['--to fasta', 'needs a file'],
+    ['--to fasta - -', 'only once'],
     ['--to fastxpp -w 0 -', '--line-width must be a whole number from 1 to 998'],
     ['--to fasta --compression gzip --compression-level 12 -', 'from 0 to 9'],
   ])('takes %s for bad usage', (args, cause) => {

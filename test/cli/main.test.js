@@ -97,10 +97,12 @@ test('a closed pipe ends it quietly', async () => {
 test('the progress line fits the terminal', () => {
   const progress = { bytesRead: 5e8, totalBytes: 2e9 };
   expect(progressLine('a.fq', progress, 2, 80)).toBe(
-    'a.fq [#####---------------]  25%  500.0 MB  250.0 MB/s',
+    'a.fq [#####---------------]  25%  500.0 MB  250.0 MB/s  0:06 left',
   );
+  expect(progressLine('a.fq', progress, 1234, 80)).toMatch(/ 1:01:42 left$/);
+  expect(progressLine('a.fq', { ...progress, bytesRead: 0 }, 1, 80)).toMatch(/ 0 B\/s$/);
   expect(progressLine('<stdin>', { bytesRead: 900 }, 1, 80)).toBe('<stdin> 900 B  900 B/s');
-  expect(progressLine(`${'folder/'.repeat(20)}a.fq`, progress, 2, 80)).toMatch(/^\.\.\..*a\.fq \[.*MB\/s$/);
+  expect(progressLine(`${'folder/'.repeat(20)}a.fq`, progress, 2, 80)).toMatch(/^\.\.\..*a\.fq \[.*left$/);
   for (const columns of [10, 52, 80]) {
     expect(progressLine('x'.repeat(99), progress, 2, columns).length).toBeLessThan(columns);
   }

@@ -1,0 +1,2 @@
+export type { SequenceStats } from './figures.js';
+export { sequenceStats } from './sequence-stats.js';
