@@ -9,8 +9,6 @@ namespace {
 
 constexpr size_t kOutputLimit = 4 * 1024 * 1024;
 
-bool isClean(Status status) { return status == Status::kEnded || status == Status::kEndedWithoutEndBlock; }
-
 // Damages one byte of the encoded `content`. Without its "BC" mark, a BGZF block is an ordinary member.
 Bytes damagedEncoding(const Bytes& content, bool zstd, bool ordinary) {
   Bytes stream = run(zstd ? makeZstdEncoder(1) : makeBgzfEncoder(1), content, {}).output;
@@ -36,11 +34,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
       run(make(), stream, {choice & 8 ? 3u : 1u, size_t{1} << (choice >> 5), kOutputLimit, choice});
   if (whole.status == Status::kStarved || cut.status == Status::kStarved) return 0;
 
-  require(isClean(whole.status) == isClean(cut.status), "the same verdict");
-  require(whole.faultOffset == cut.faultOffset, "the same place");
-  // How far ISA-L gets in a damaged member depends on how its input was cut.
-  if (zstd || isClean(whole.status)) {
-    require(whole.status == cut.status && whole.output == cut.output, "the same status and output");
-  }
+  require(whole.status == cut.status && whole.output == cut.output, "the same status and output");
+  require(whole.faultOffset == cut.faultOffset && whole.faultBytes == cut.faultBytes, "the same place");
+  require(whole.notices == cut.notices, "the same notices");
   return 0;
 }

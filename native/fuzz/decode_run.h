@@ -17,12 +17,15 @@ struct Plan {
   size_t largestPiece = Transcoder::kFeedSize;  // Of those fed.
   size_t outputLimit = SIZE_MAX;                // Past this, the transcoder is destroyed at work.
   unsigned seed = 0;
+  size_t stretchSize = Transcoder::kStretchSize;
 };
 
 struct Outcome {
   Bytes output;
   Status status = Status::kStarved;  // Stays so if the output limit was reached.
   uint64_t faultOffset = 0;
+  Bytes faultBytes;
+  NoticeOffsets notices;
 };
 
 inline void require(bool holds, const char* what) {
@@ -33,7 +36,7 @@ inline void require(bool holds, const char* what) {
 
 // Threads start at once, so that small inputs meet them too.
 inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan& plan) {
-  Transcoder transcoder(std::move(codec), plan.threads, 0);
+  Transcoder transcoder(std::move(codec), plan.threads, 0, plan.stretchSize);
   std::minstd_rand random(plan.seed + 1);
   static Bytes target(300000);  // Kept, as large allocations are slow under a sanitizer.
   Outcome outcome;
@@ -55,6 +58,9 @@ inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan&
     } else {
       outcome.status = static_cast<Status>(result);
       outcome.faultOffset = transcoder.faultOffset();
+      outcome.faultBytes = transcoder.faultBytes();
+      outcome.notices = {transcoder.noticeOffset(Notice::kWhiteSpace),
+                         transcoder.noticeOffset(Notice::kZerosBetweenMembers)};
       break;
     }
   }

@@ -31,17 +31,10 @@ inline size_t statedContentSize(const uint8_t* block, size_t size) {
 }
 
 // Whether a whole block inflates to exactly fill the target, and passes its checksum.
-inline bool inflate(inflate_state& state, const uint8_t* block, size_t size, uint8_t* target,
-                    size_t targetSize) {
-  if (size < sizeof kEndBlock || size > kMaxBlockSize || targetSize > kMaxBlockSize) return false;
-  uint8_t nowhere = 0;  // An empty target may have no address.
-  isal_inflate_init(&state);
-  state.crc_flag = ISAL_GZIP_NO_HDR_VER;
-  state.next_in = const_cast<uint8_t*>(block + kHeaderSize);
-  state.avail_in = static_cast<uint32_t>(size - kHeaderSize);
-  state.next_out = targetSize > 0 ? target : &nowhere;
-  state.avail_out = static_cast<uint32_t>(targetSize);
-  return isal_inflate_stateless(&state) == ISAL_DECOMP_OK && state.avail_in == 0 && state.avail_out == 0;
+bool inflate(const uint8_t* block, size_t size, uint8_t* target, size_t targetSize);
+
+inline bool inflate(inflate_state&, const uint8_t* block, size_t size, uint8_t* target, size_t targetSize) {
+  return inflate(block, size, target, targetSize);
 }
 
 }  // namespace seqlane::codec::bgzf

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace seqlane::codec {
@@ -21,7 +23,14 @@ enum class Status : int {
   kWindowTooLarge = -6,
   kNeedsDictionary = -7,
   kOutOfMemory = -8,
+  kZerosForBlock = -9,
+  kMemoryLimit = -10,
 };
+
+// What was passed over, and deserves a warning. The same numbers as in lib/codec/transcoder.ts.
+enum class Notice { kWhiteSpace = 0, kZerosBetweenMembers = 1 };
+// For each Notice, where in the stream it first applied.
+using NoticeOffsets = std::array<std::optional<uint64_t>, 2>;
 
 // Memory that is not cleared, so that pages which a small file never reaches cost nothing.
 using Memory = std::unique_ptr<uint8_t[]>;
@@ -33,12 +42,21 @@ inline uint64_t readLittleEndian(const uint8_t* bytes, size_t length) {
   return value;
 }
 
+class Forecast;
+
 // The bytes that the first stage may use now. Borrowed for one call.
 struct Input {
+  // A stage that is starved may leave so many unused, and gets them again with those that follow.
+  static constexpr size_t kMaxLeftOver = 1024;
+
   const uint8_t* next;
   size_t size;
   uint64_t offset;  // Of `next` in the stream.
   bool last;        // No bytes will follow these.
+  // For a codec that has forecasts: the one for the stretch that `next` is in, if it was made, and the offset
+  // at which that stretch ends. The first stage returns once it is past it, to be given the next.
+  const Forecast* forecast = nullptr;
+  uint64_t horizon = UINT64_MAX;
 
   void skip(size_t count) {
     next += count;
@@ -54,6 +72,15 @@ struct Input {
     skip(taken);
     return gathered.size() == count;
   }
+};
+
+// Work on a stretch of the input that the first stage has yet to reach, done on any thread. It is kept while
+// the first stage is in that stretch, and then made again for another.
+class Forecast {
+ public:
+  virtual ~Forecast() = default;
+  // The stretch is the first `size` bytes of `input`. The first stage will be given no fewer of the rest.
+  virtual void make(const Input& input, size_t size) = 0;
 };
 
 // One stretch of the output. Only one thread has it at a time.
@@ -76,11 +103,14 @@ struct Job {
 
   const Memory output;
   const size_t capacity;
+  size_t start = 0;  // What is before this is the codec's own, and no output.
   size_t size = 0;
   std::vector<uint8_t> input;
   std::vector<Piece> pieces;         // Empty if the first stage did all the work.
   Status status = Status::kStarved;  // Anything else ends the stream after this job's output.
   uint64_t faultOffset = 0;
+  std::vector<uint8_t> faultBytes;  // Some of those at `faultOffset`, if they help to explain the fault.
+  NoticeOffsets notices;
 };
 
 // The second stage. Each thread has its own.
@@ -95,13 +125,17 @@ class Codec {
  public:
   virtual ~Codec() = default;
   virtual size_t jobCapacity() const = 0;
-  // Fills an empty job. Returns true if it stopped for want of input, having used all of it; after the last
-  // input, it must end a job instead.
+  // Fills an empty job. Returns true if it stopped for want of input, having used all that it can; after the
+  // last input, it must end a job instead.
   virtual bool advance(Input& input, Job& job) = 0;
   // Whether the owner would rather feed more than wait for output, as a writer would.
   virtual bool prefersInput() const { return false; }
   // Called, on any thread, only if `advance` makes pieces.
   virtual std::unique_ptr<Finisher> makeFinisher() const { return nullptr; }
+  // Whether forecasts are likely to help from here on. Asked after each `advance`.
+  virtual bool wantsForecasts() const { return false; }
+  // Called, on any thread, only if they were wanted.
+  virtual std::unique_ptr<Forecast> makeForecast() const { return nullptr; }
 };
 
 // Reads gzip members and BGZF blocks, in any order.

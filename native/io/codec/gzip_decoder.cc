@@ -1,144 +1,186 @@
-// Ordinary members are inflated in the first stage, as only inflating finds their end. BGZF blocks state
-// both their sizes, so they are only given their place in the output, and are inflated in the second.
+// Ordinary members are inflated in the first stage, as only inflating finds their end; forecasts do the
+// slower half of that ahead of it. BGZF blocks state both their sizes, so they are only given their place in
+// the output, and are inflated in the second.
+#include "gzip_decoder.h"
+
 #include "bgzf_block.h"
-#include "codec.h"
-#include "gzip_header.h"
+#include "gzip_gap.h"
+#include "gzip_member.h"
 
 namespace seqlane::codec {
 namespace {
 
+using inflate::LaneRunner;
+using inflate::Progress;
+
 constexpr size_t kJobCapacity = 512 * 1024;
+// Enough of foreign data to tell what it is.
+constexpr size_t kFaultBytes = 64;
+// After so much input without a block that could have been searched for, searching is given up.
+constexpr uint64_t kSearchableSpan = 512 * 1024;
+
+bool inflateBlock(inflate::Inflater& inflater, const uint8_t* block, size_t size, uint8_t* target,
+                  size_t targetSize) {
+  if (size < sizeof bgzf::kEndBlock || size > bgzf::kMaxBlockSize || targetSize > bgzf::kMaxBlockSize)
+    return false;
+  Input input{block + bgzf::kHeaderSize, size - bgzf::kHeaderSize, 0, true};
+  inflate::Output output{target, target, target + targetSize};
+  inflater.reset();
+  Progress progress = Progress::kGoOn;
+  while (progress == Progress::kGoOn) progress = inflater.step(input, output, nullptr);
+  return progress == Progress::kEnded && input.size == bgzf::kTrailerSize && output.room() == 0 &&
+         bgzf::statedContentSize(block, size) == targetSize &&
+         readLittleEndian(input.next, 4) == (targetSize > 0 ? crc32_gzip_refl(0, target, targetSize) : 0);
+}
 
 class BlockInflater final : public Finisher {
  public:
-  BlockInflater() {}  // Not defaulted, which would clear the large state.
+  explicit BlockInflater(const LaneRunner& runner) : inflater_(runner) {}
 
   void finish(Job& job) override {
     for (const Job::Piece& piece : job.pieces) {
       const uint8_t* block = job.input.data() + piece.inputStart;
-      if (!bgzf::inflate(state_, block, piece.inputSize, job.output.get() + piece.outputStart,
-                         bgzf::statedContentSize(block, piece.inputSize))) {
-        job.size = piece.outputStart;
-        return job.end(Status::kCorrupt, piece.streamOffset);
+      if (inflateBlock(inflater_, block, piece.inputSize, job.output.get() + piece.outputStart,
+                       bgzf::statedContentSize(block, piece.inputSize))) {
+        continue;
       }
+      for (std::optional<uint64_t>& notice : job.notices) {
+        if (notice > piece.streamOffset) notice.reset();
+      }
+      job.faultBytes.clear();
+      job.size = piece.outputStart;
+      return job.end(Status::kCorrupt, piece.streamOffset);
     }
   }
 
  private:
-  inflate_state state_;
+  inflate::Inflater inflater_;
 };
 
 class GzipDecoder final : public Codec {
  public:
-  GzipDecoder() {}  // Not defaulted, which would clear the large state.
+  explicit GzipDecoder(const LaneRunner& runner) : runner_(runner), member_(runner) {}
 
   size_t jobCapacity() const override { return kJobCapacity; }
-  std::unique_ptr<Finisher> makeFinisher() const override { return std::make_unique<BlockInflater>(); }
+  std::unique_ptr<Finisher> makeFinisher() const override { return std::make_unique<BlockInflater>(runner_); }
+  bool wantsForecasts() const override { return isSearchable_; }
+  std::unique_ptr<Forecast> makeForecast() const override {
+    return std::make_unique<inflate::Stretch>(runner_);
+  }
 
   bool advance(Input& input, Job& job) override {
-    // The room must take a block, or all that ISA-L holds back: what it can't hand over on a fault is lost.
-    while (job.room() >= sizeof state_.tmp_out_buffer && job.input.size() < kJobCapacity / 2) {
-      const Step step = (this->*step_)(input, job);
-      if (step == Step::kGoOn) continue;
-      if (step == Step::kStarved && !input.last) return true;
-      job.end(statusAfter(step), memberOffset_);
-      break;
-    }
-    return false;
+    job.start = job.size = member_.history();
+    std::copy_n(window_, job.size, job.output.get());
+    Progress progress = Progress::kGoOn;
+    while (progress == Progress::kGoOn && input.offset < input.horizon) progress = (this->*step_)(input, job);
+    if (progress == Progress::kInvalid) job.end(Status::kCorrupt, memberOffset_);
+    if (progress == Progress::kStarved && input.last) job.end(Status::kTruncated, memberOffset_);
+
+    std::copy_n(job.output.get() + job.size - member_.history(), member_.history(), window_);
+    const uint64_t searchable = member_.inflater().lastDynamicOffset();
+    isSearchable_ = searchable > 0 && input.offset - searchable < kSearchableSpan;
+    return progress == Progress::kStarved && !input.last;
   }
 
  private:
-  enum class Step { kGoOn, kStarved, kCorrupt, kGarbage };
+  enum class Unit { kMember, kBlock, kEmptyBlock };
 
-  Status statusAfter(Step step) const {
-    if (step == Step::kCorrupt) return Status::kCorrupt;
-    if (step == Step::kGarbage) return Status::kTrailingGarbage;
-    if (step_ != &GzipDecoder::skipPadding) return Status::kTruncated;
-    return needsEndBlock_ ? Status::kEndedWithoutEndBlock : Status::kEnded;
+  static Progress end(Job& job, Status status, uint64_t offset) {
+    job.end(status, offset);
+    return Progress::kEnded;
   }
 
-  Step skipPadding(Input& input, Job&) {
-    while (input.size > 0 && *input.next == 0) input.skip(1);
-    if (input.size == 0) return Step::kStarved;
+  static void note(Job& job, Notice notice, std::optional<uint64_t> offset) {
+    std::optional<uint64_t>& first = job.notices[static_cast<size_t>(notice)];
+    if (!first) first = offset;
+  }
+
+  // No member is shorter than a BGZF header, so this never waits for bytes that belong to the next one.
+  Progress findMember(Input& input, Job& job) {
+    gap_.skip(input);
+    // BGZF has no padding before its end block. Zeros there are what a failed copy leaves of lost blocks.
+    if (gap_.firstZero && last_ == Unit::kBlock) return end(job, Status::kZerosForBlock, *gap_.firstZero);
+    if (input.size < bgzf::kHeaderSize && !input.last) return Progress::kStarved;
+    if (input.size == 0) {
+      note(job, Notice::kWhiteSpace, gap_.firstWhiteSpace);
+      return end(job, last_ == Unit::kBlock ? Status::kEndedWithoutEndBlock : Status::kEnded, memberOffset_);
+    }
+    if (input.next[0] != 0x1f || (input.size > 1 && input.next[1] != 0x8b)) return refuseData(input, job);
+
+    const bool isBlock = input.size >= bgzf::kHeaderSize && bgzf::isHeader(input.next);
+    if (gap_.firstZero && isBlock && last_ == Unit::kEmptyBlock) {
+      return end(job, Status::kZerosForBlock, *gap_.firstZero);
+    }
+    note(job, Notice::kWhiteSpace, gap_.firstWhiteSpace);
+    note(job, Notice::kZerosBetweenMembers, gap_.firstZero);
+    gap_ = GzipGap();
     memberOffset_ = input.offset;
-    gathered_.clear();
-    step_ = &GzipDecoder::classify;
-    return Step::kGoOn;
+    member_.reset();
+    blockSize_ = isBlock ? bgzf::statedBlockSize(input.next) : 0;
+    step_ = isBlock ? &GzipDecoder::takeBlock : &GzipDecoder::readMember;
+    return Progress::kGoOn;
   }
 
-  // No member is shorter than a BGZF header, so the bytes gathered here never belong to the next one.
-  Step classify(Input& input, Job&) {
-    const bool whole = input.gather(gathered_, bgzf::kHeaderSize);
-    if (!whole && !input.last) return Step::kStarved;
-    if (gathered_[0] != 0x1f || (gathered_.size() > 1 && gathered_[1] != 0x8b)) return Step::kGarbage;
-    if (whole && bgzf::isHeader(gathered_.data())) {
-      step_ = &GzipDecoder::takeBlock;
-      return Step::kGoOn;
+  static Progress refuseData(const Input& input, Job& job) {
+    if (input.size < kFaultBytes && !input.last) return Progress::kStarved;
+    job.faultBytes.assign(input.next, input.next + std::min(input.size, kFaultBytes));
+    return end(job, Status::kTrailingGarbage, input.offset);
+  }
+
+  Progress takeBlock(Input& input, Job& job) {
+    if (blockSize_ < sizeof bgzf::kEndBlock) return Progress::kInvalid;
+    if (job.room() < bgzf::kMaxBlockSize || job.input.size() >= kJobCapacity / 2) return Progress::kFull;
+    const uint8_t* block = input.next;
+    if (gathered_.empty() && input.size >= blockSize_) {
+      input.skip(blockSize_);
+    } else {
+      if (!input.gather(gathered_, blockSize_)) return Progress::kStarved;
+      block = gathered_.data();
     }
-    header_ = GzipHeader();
-    isal_inflate_init(&state_);
-    state_.crc_flag = ISAL_GZIP_NO_HDR_VER;
-    needsEndBlock_ = false;
-    replay_ = {gathered_.data(), gathered_.size(), 0, false};
-    step_ = &GzipDecoder::readMember;
-    return Step::kGoOn;
-  }
-
-  Step takeBlock(Input& input, Job& job) {
-    const size_t size = bgzf::statedBlockSize(gathered_.data());
-    if (size < sizeof bgzf::kEndBlock) return Step::kCorrupt;
-    if (!input.gather(gathered_, size)) return Step::kStarved;
-    const size_t contentSize = bgzf::statedContentSize(gathered_.data(), size);
-    if (contentSize > bgzf::kMaxBlockSize) return Step::kCorrupt;
-    job.pieces.push_back({job.input.size(), size, job.size, memberOffset_});
-    job.input.insert(job.input.end(), gathered_.begin(), gathered_.end());
+    const size_t contentSize = bgzf::statedContentSize(block, blockSize_);
+    if (contentSize > bgzf::kMaxBlockSize) return Progress::kInvalid;
+    job.pieces.push_back({job.input.size(), blockSize_, job.size, memberOffset_});
+    job.input.insert(job.input.end(), block, block + blockSize_);
     job.size += contentSize;
-    needsEndBlock_ = contentSize > 0;
-    step_ = &GzipDecoder::skipPadding;
-    return Step::kGoOn;
+    gathered_.clear();
+    return endUnit(contentSize > 0 ? Unit::kBlock : Unit::kEmptyBlock);
   }
 
-  Step readMember(Input& input, Job& job) {
-    if (replay_.size == 0) return inflate(input, job);
-    const Step step = inflate(replay_, job);
-    return step == Step::kStarved ? Step::kGoOn : step;
+  Progress readMember(Input& input, Job& job) {
+    const Progress progress = member_.step(input, job);
+    return progress == Progress::kEnded ? endUnit(Unit::kMember) : progress;
   }
 
-  Step inflate(Input& input, Job& job) {
-    const GzipHeader::Progress progress = header_.read(input);
-    if (progress == GzipHeader::Progress::kInvalid) return Step::kCorrupt;
-    if (progress == GzipHeader::Progress::kIncomplete) return Step::kStarved;
-    state_.next_in = const_cast<uint8_t*>(input.next);
-    state_.avail_in = static_cast<uint32_t>(input.size);
-    state_.next_out = job.output.get() + job.size;
-    state_.avail_out = static_cast<uint32_t>(job.room());
-    const int result = isal_inflate(&state_);
-    // After a fault ISA-L's counts are wrong, and only its pointers hold.
-    size_t count = static_cast<size_t>(state_.next_out - job.output.get()) - job.size;
-    // Even they count a match with a bad distance, of unknown length, which was never written.
-    if (result == ISAL_INVALID_LOOKBACK || result == ISAL_INVALID_SYMBOL)
-      count -= std::min<size_t>(count, ISAL_DEF_MAX_MATCH);
-    job.size += count;
-    if (result != ISAL_DECOMP_OK) return Step::kCorrupt;
-    input.skip(input.size - state_.avail_in);
-    if (state_.block_state == ISAL_BLOCK_FINISH) {
-      step_ = &GzipDecoder::skipPadding;
-      return Step::kGoOn;
-    }
-    return input.size == 0 && job.room() > 0 ? Step::kStarved : Step::kGoOn;
+  Progress endUnit(Unit unit) {
+    last_ = unit;
+    step_ = &GzipDecoder::findMember;
+    return Progress::kGoOn;
   }
 
-  Step (GzipDecoder::*step_)(Input&, Job&) = &GzipDecoder::skipPadding;
-  std::vector<uint8_t> gathered_;  // The start of a member, or a block so far.
-  Input replay_{};                 // What an ordinary member has yet to read of `gathered_`.
-  GzipHeader header_;
+  const LaneRunner& runner_;
+  // A step returns kEnded only when it has ended the job.
+  Progress (GzipDecoder::*step_)(Input&, Job&) = &GzipDecoder::findMember;
+  Unit last_ = Unit::kMember;
+  GzipGap gap_;
   uint64_t memberOffset_ = 0;
-  bool needsEndBlock_ = false;
-  inflate_state state_;
+  size_t blockSize_ = 0;
+  std::vector<uint8_t> gathered_;  // A block so far.
+  bool isSearchable_ = false;
+  GzipMember member_;
+  uint8_t window_[inflate::kWindowSize];  // The member's history, between two jobs.
 };
 
 }  // namespace
 
-std::unique_ptr<Codec> makeGzipDecoder() { return std::make_unique<GzipDecoder>(); }
+std::unique_ptr<Codec> makeGzipDecoderWith(const LaneRunner& runner) {
+  return std::make_unique<GzipDecoder>(runner);
+}
+
+std::unique_ptr<Codec> makeGzipDecoder() { return makeGzipDecoderWith(inflate::fastestLaneRunner()); }
+
+bool bgzf::inflate(const uint8_t* block, size_t size, uint8_t* target, size_t targetSize) {
+  const auto inflater = std::make_unique<inflate::Inflater>(inflate::fastestLaneRunner());
+  return inflateBlock(*inflater, block, size, target, targetSize);
+}
 
 }  // namespace seqlane::codec

@@ -4,23 +4,24 @@
 #include <isa-l/crc.h>
 
 #include "codec.h"
+#include "inflate/bits.h"
 
 namespace seqlane::codec {
 
 class GzipHeader {
  public:
-  enum class Progress { kIncomplete, kComplete, kInvalid };
+  using Progress = inflate::Progress;
 
   // Takes bytes up to the header's end. The two bytes of the magic number are the caller's to check.
   Progress read(Input& input) {
     while (field_ != kDone) {
-      if (input.size == 0) return Progress::kIncomplete;
+      if (input.size == 0) return Progress::kStarved;
       const uint8_t byte = *input.next;
       if (field_ != kChecksum) checksum_ = crc32_gzip_refl(checksum_, input.next, 1);
       input.skip(1);
       if (!take(byte)) return Progress::kInvalid;
     }
-    return Progress::kComplete;
+    return Progress::kEnded;
   }
 
  private:

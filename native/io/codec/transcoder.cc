@@ -1,5 +1,6 @@
 #include "transcoder.h"
 
+#include <atomic>
 #include <cstring>
 #include <new>
 #include <utility>
@@ -7,33 +8,34 @@
 namespace seqlane::codec {
 namespace {
 
-// Enough input to keep the workers busy while the caller is away parsing, or reading a mate's file.
+constexpr size_t kLeastRingSize = Transcoder::kFeedSize + Input::kMaxLeftOver;
+// Enough input to keep the helpers busy while the caller is away parsing, or reading a mate's file.
 constexpr size_t kThreadedRingSize = 8 * Transcoder::kFeedSize;
 constexpr size_t kJobsPerWakeUp = 3;
+// Keeping buffers and compressors between jobs pays for a few writers. Of more, most are idle at any time.
+constexpr size_t kFewWriters = 4;
 
-// Copies the stream's bytes from `offset` on into a ring.
-void store(uint8_t* ring, size_t ringSize, uint64_t offset, const uint8_t* bytes, size_t size) {
-  const size_t at = static_cast<size_t>(offset % ringSize);
-  const size_t first = std::min(size, ringSize - at);
-  std::memcpy(ring + at, bytes, first);
-  std::memcpy(ring, bytes + first, size - first);
-}
+std::atomic<size_t> openWriters{0};
 
 }  // namespace
 
-Transcoder::Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t threadThreshold)
+Transcoder::Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t threadThreshold,
+                       size_t stretchSize)
     : codec_(std::move(codec)),
+      threads_(threads),
       threadThreshold_(threadThreshold),
-      workerLimit_(threads > 0 ? threads - 1 : 0),
-      ring_(allocate(kFeedSize)) {}
+      ring_(kLeastRingSize, Input::kMaxLeftOver),
+      forecasts_(stretchSize, threads + 2),
+      helpers_([this] {
+        Locked locked(monitor_);
+        return work(false);
+      }) {
+  if (codec_->prefersInput()) openWriters++;
+}
 
 Transcoder::~Transcoder() {
-  {
-    Locked locked(monitor_);
-    stopping_ = true;
-    monitor_.notifyAll();
-  }
-  workers_.clear();
+  helpers_.stop();
+  if (codec_->prefersInput()) openWriters--;
 }
 
 bool Transcoder::wantsInput() {
@@ -43,17 +45,18 @@ bool Transcoder::wantsInput() {
 
 void Transcoder::feed(const uint8_t* bytes, size_t size) {
   if (size == 0) return;
-  // Only this thread changes the ring's place and `fed_`, so it may read them without the lock.
-  store(ring_.get(), ringSize_, fed_, bytes, size);
+  // Only this thread changes the ring and `fed_`, so it may read them without the lock.
+  ring_.store(fed_, bytes, size);
   Locked locked(monitor_);
   fed_ += size;
-  if (codecStarved_) monitor_.notifyAll();
+  // A writer's first stage only gathers, which its next `drain` does for less than waking a helper costs.
+  if (!codec_->prefersInput()) offerWork();
 }
 
 void Transcoder::finish() {
   Locked locked(monitor_);
   finished_ = true;
-  monitor_.notifyAll();
+  offerWork();
 }
 
 ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
@@ -61,10 +64,10 @@ ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
   while (outcome_ == Status::kStarved) {
     if (queue_.empty() || queue_.front()->stage != Stage::kDone) {
       if (outOfMemory_) return static_cast<ptrdiff_t>(outcome_ = Status::kOutOfMemory);
-      if (queue_.empty() && !advancing_ && !canAdvance()) break;
-      startWorkers();
+      if (queue_.empty() && !advancing_ && codecStarved_ && offered_ == fed_ && hasRoom()) break;
+      spread();
       if (codec_->prefersInput() && hasRoom()) break;
-      if (!work(callerFinisher_)) monitor_.wait();
+      if (!work(true)) monitor_.wait();
       continue;
     }
     Entry& entry = *queue_.front();
@@ -75,71 +78,74 @@ ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
     }
     entry.drained += count;
     drained_ += count;
-    if (entry.drained == entry.job.size) {
-      outcome_ = entry.job.status;
-      faultOffset_ = entry.job.faultOffset;
-      spare_.push_back(std::move(queue_.front()));
-      queue_.pop_front();
-      monitor_.notifyAll();
-    }
+    if (entry.drained == entry.job.size) conclude();
     if (count > 0) {
-      startWorkers();
+      spread();
       return static_cast<ptrdiff_t>(count);
     }
   }
   return static_cast<ptrdiff_t>(outcome_);
 }
 
-bool Transcoder::hasRoom() const { return !finished_ && ringSize_ - (fed_ - used_) >= kFeedSize; }
-
-void Transcoder::startWorkers() {
-  // The first stage is serial, so a stream without pieces has work for only one.
-  const size_t wanted = sawPieces_ ? workerLimit_ : std::min<size_t>(workerLimit_, 1);
-  if (workers_.size() >= wanted || codecEnded_ || std::max(used_, drained_) < threadThreshold_) return;
-  try {
-    if (workers_.empty()) {
-      Memory larger = allocate(kThreadedRingSize);
-      for (uint64_t offset = used_; offset < fed_; offset += kFeedSize - offset % kFeedSize) {
-        const size_t at = static_cast<size_t>(offset % kFeedSize);
-        const size_t size = std::min(static_cast<size_t>(fed_ - offset), kFeedSize - at);
-        store(larger.get(), kThreadedRingSize, offset, ring_.get() + at, size);
-      }
-      ring_ = std::move(larger);
-      ringSize_ = kThreadedRingSize;
-    }
-    const auto serve = [this] {
-      std::unique_ptr<Finisher> finisher;
-      Locked locked(monitor_);
-      while (!stopping_) {
-        if (!work(finisher)) monitor_.wait();
-      }
-    };
-    while (workers_.size() < wanted && workers_.emplace_back().start(serve)) {
-      queueLimit_ = 2 * workers_.size() + 4;
-    }
-    if (workers_.back().started()) return;
-  } catch (const std::bad_alloc&) {
-  }
-  // The system has no more to give. The caller does whatever work is left over.
-  workerLimit_ = 0;
+bool Transcoder::hasRoom() const {
+  return !finished_ && ring_.size() - (fed_ - forecasts_.oldestNeeded(used_)) >= kFeedSize;
 }
 
-// Runs one stage of one job: the oldest that it can, unless making room for input comes first.
-// Returns false if there is nothing to do.
-bool Transcoder::work(std::unique_ptr<Finisher>& finisher) {
+bool Transcoder::isCrowded() const { return codec_->prefersInput() && openWriters > kFewWriters; }
+
+// Takes over what the first job has to report, now that its output has been drained.
+void Transcoder::conclude() {
+  Job& job = queue_.front()->job;
+  outcome_ = job.status;
+  faultOffset_ = job.faultOffset;
+  faultBytes_.swap(job.faultBytes);
+  for (size_t index = 0; index < notices_.size(); index++) {
+    if (!notices_[index]) notices_[index] = job.notices[index];
+  }
+  recycle(std::move(queue_.front()));
+  queue_.pop_front();
+  offerWork();
+}
+
+void Transcoder::offerWork() {
+  if (queueLimit_ > 1 && (waitingEntry() || canForecast() || canAdvance())) helpers_.wake();
+}
+
+// Brings in as many threads, and as large a ring, as the stream has shown that it can use.
+void Transcoder::spread() {
+  if (threads_ < 2 || codecEnded_ || std::max(used_, drained_) < threadThreshold_) return;
+  if (wantsForecasts_ && !hasForecastRing_) {
+    growRing(forecasts_.ringSize(kThreadedRingSize), std::max(forecasts_.overlap(), Input::kMaxLeftOver));
+    hasForecastRing_ = true;
+  } else if (ring_.size() < kThreadedRingSize && !codec_->prefersInput()) {
+    growRing(kThreadedRingSize, Input::kMaxLeftOver);
+  }
+  // The first stage is serial, so a stream with no other work has enough for only one.
+  const size_t wanted = sawPieces_ || hasForecastRing_ ? threads_ - 1 : 1;
+  if (wanted <= helpersAsked_) return;
+  helpersAsked_ = wanted;
+  queueLimit_ = 2 * helpers_.allow(wanted) + 4;
+}
+
+void Transcoder::growRing(size_t size, size_t overlap) {
+  InputRing larger(size, overlap);
+  larger.copyFrom(ring_, used_, fed_);
+  oldRings_.reserve(oldRings_.size() + 1);
+  oldRings_.push_back(std::exchange(ring_, std::move(larger)));
+}
+
+// Runs one stage of one job, or one forecast. Returns false if there is nothing to do.
+bool Transcoder::work(bool isCaller) {
   if (outOfMemory_) return false;
-  const auto waiting = std::find_if(queue_.begin(), queue_.end(),
-                                    [](const auto& entry) { return entry->stage == Stage::kWaiting; });
+  // Of two threads, the caller takes the first stage, whose output it then finds in its own cache. With more,
+  // it is the slowest of them, and is better left to its own work.
+  const bool takesFirstStage = codec_->prefersInput() || isCaller == (threads_ <= 2);
   try {
-    if (waiting != queue_.end() && !(codec_->prefersInput() && canAdvance())) {
-      Entry& entry = **waiting;
-      entry.stage = Stage::kFinishing;
-      {
-        Unlocked unlocked(monitor_);
-        if (!finisher) finisher = codec_->makeFinisher();
-        finisher->finish(entry.job);
-      }
-      entry.stage = Stage::kDone;
+    Entry* const waiting = waitingEntry();
+    if (waiting && !(codec_->prefersInput() && canAdvance())) {
+      complete(*waiting);
+    } else if (canForecast() && !(takesFirstStage && canAdvance())) {
+      forecast();
     } else if (canAdvance()) {
       advance();
     } else {
@@ -148,56 +154,109 @@ bool Transcoder::work(std::unique_ptr<Finisher>& finisher) {
   } catch (const std::bad_alloc&) {
     outOfMemory_ = true;
   }
-  // A serial stream is as fast as its one worker, and waking the caller costs that worker time. So while it
+  // A serial stream is as fast as its one helper, and waking the caller costs that helper time. So while it
   // can go on, it wakes the caller for several jobs at once.
-  const bool goesOn = &finisher != &callerFinisher_ && !sawPieces_ && !outOfMemory_ && canAdvance();
+  const bool goesOn = !isCaller && !sawPieces_ && !wantsForecasts_ && !outOfMemory_ && canAdvance();
   if (!goesOn || queue_.size() >= kJobsPerWakeUp) monitor_.notifyAll();
+  if (isCaller) offerWork();
   return true;
 }
 
+Transcoder::Entry* Transcoder::waitingEntry() const {
+  for (const auto& entry : queue_) {
+    if (entry->stage == Stage::kWaiting) return entry.get();
+  }
+  return nullptr;
+}
+
+void Transcoder::complete(Entry& entry) {
+  entry.stage = Stage::kFinishing;
+  std::unique_ptr<Finisher> finisher;
+  if (!idleFinishers_.empty()) {
+    finisher = std::move(idleFinishers_.back());
+    idleFinishers_.pop_back();
+  }
+  {
+    Unlocked unlocked(monitor_);
+    if (!finisher) finisher = codec_->makeFinisher();
+    finisher->finish(entry.job);
+  }
+  entry.stage = Stage::kDone;
+  if (isCrowded()) {
+    entry.job.input = std::vector<uint8_t>();
+  } else {
+    idleFinishers_.push_back(std::move(finisher));
+  }
+}
+
+bool Transcoder::canForecast() const {
+  return wantsForecasts_ && hasForecastRing_ && !codecEnded_ && forecasts_.canClaim(used_, fed_, finished_);
+}
+
+void Transcoder::forecast() {
+  Forecasts::Slot& slot = forecasts_.claim(used_);
+  const uint64_t end = slot.start + forecasts_.stretchSize() + forecasts_.overlap();
+  const Input input = ring_.view(slot.start, std::min(end, fed_), false);
+  {
+    Unlocked unlocked(monitor_);
+    if (!slot.forecast) slot.forecast = codec_->makeForecast();
+    slot.forecast->make(input, forecasts_.stretchSize());
+  }
+  slot.isMade = true;
+}
+
 bool Transcoder::canAdvance() const {
-  return !advancing_ && !codecEnded_ && queue_.size() < queueLimit_ &&
-         (!codecStarved_ || used_ < fed_ || finished_);
+  const Forecasts::Slot* const slot = forecasts_.at(used_);
+  return !advancing_ && !codecEnded_ && queue_.size() < queueLimit_ && (!slot || slot->isMade) &&
+         (!codecStarved_ || offered_ < fed_ || finished_);
 }
 
 void Transcoder::advance() {
   std::unique_ptr<Entry> entry = emptyEntry();
-  const size_t at = static_cast<size_t>(used_ % ringSize_);
-  const size_t size = std::min(static_cast<size_t>(fed_ - used_), ringSize_ - at);
-  Input input{ring_.get() + at, size, used_, finished_ && used_ + size == fed_};
+  Input input = ring_.view(used_, fed_, finished_);
+  if (hasForecastRing_) input.horizon = forecasts_.horizon(used_);
+  if (const Forecasts::Slot* slot = forecasts_.at(used_)) input.forecast = slot->forecast.get();
+  offered_ = used_ + input.size;
   Job& job = entry->job;
   bool starved = false;
-  const size_t lastDrained = std::exchange(entry->drained, 0);
-  const bool threaded = queueLimit_ > 1;
+  const bool isSerial = queueLimit_ > 1 && !sawPieces_ && !wantsForecasts_;
   advancing_ = true;
   {
     Unlocked unlocked(monitor_);
-    // Takes the lines back from the caller's cache in one sweep. An inflater's small stores would wait for
+    // Takes the lines back from the caller's cache in one sweep. A decoder's small stores would wait for
     // each.
-    if (threaded) std::memset(job.output.get(), 0, lastDrained);
+    if (isSerial) std::memset(job.output.get(), 0, entry->drained);
     starved = codec_->advance(input, job);
   }
   advancing_ = false;
   used_ = input.offset;
+  forecasts_.retire(used_);
   codecStarved_ = starved;
   codecEnded_ = job.status != Status::kStarved;
+  wantsForecasts_ = codec_->wantsForecasts();
   const bool hasPieces = !job.pieces.empty();
   sawPieces_ |= hasPieces;
   entry->stage = hasPieces ? Stage::kWaiting : Stage::kDone;
-  if (hasPieces || job.size > 0 || codecEnded_) {
+  entry->drained = job.start;
+  if (hasPieces || job.size > job.start || codecEnded_ || job.notices != NoticeOffsets()) {
     queue_.push_back(std::move(entry));
   } else {
-    spare_.push_back(std::move(entry));
+    recycle(std::move(entry));
   }
+}
+
+void Transcoder::recycle(std::unique_ptr<Entry> entry) {
+  if (!isCrowded()) spare_.push_back(std::move(entry));
 }
 
 std::unique_ptr<Transcoder::Entry> Transcoder::emptyEntry() {
   if (spare_.empty()) return std::make_unique<Entry>(codec_->jobCapacity());
   std::unique_ptr<Entry> entry = std::move(spare_.back());
   spare_.pop_back();
-  entry->job.size = 0;
+  entry->job.start = entry->job.size = 0;
   entry->job.input.clear();
   entry->job.pieces.clear();
+  entry->job.notices = {};
   return entry;
 }
 

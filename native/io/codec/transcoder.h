@@ -1,5 +1,5 @@
-// Runs a codec between an input ring and a queue of jobs, on worker threads and on the caller's.
-// Workers touch only this object's memory and wait only for its owner, so they can always be stopped.
+// Runs a codec between an input ring and a queue of jobs, on the pool's threads and on the caller's.
+// Those helpers touch only this object's memory and never wait, so they can always be stopped.
 #pragma once
 
 #include <deque>
@@ -7,6 +7,9 @@
 #include <vector>
 
 #include "codec.h"
+#include "forecasts.h"
+#include "input_ring.h"
+#include "io/pool.h"
 #include "io/threads.h"
 
 namespace seqlane::codec {
@@ -17,9 +20,12 @@ class Transcoder {
   static constexpr size_t kFeedSize = 128 * 1024;
   // Below this many bytes, in or out, a thread would cost more than it saves.
   static constexpr uint64_t kThreadThreshold = 1024 * 1024;
+  // The input of one forecast: long beside the search for its start, while its result stays in the cache.
+  static constexpr size_t kStretchSize = 256 * 1024;
 
   // `threads` counts the caller's.
-  Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t threadThreshold = kThreadThreshold);
+  Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t threadThreshold = kThreadThreshold,
+             size_t stretchSize = kStretchSize);
   ~Transcoder();
 
   bool wantsInput();
@@ -29,6 +35,8 @@ class Transcoder {
   // Returns a count, or a Status. `size` must not be 0.
   ptrdiff_t drain(uint8_t* target, size_t size);
   uint64_t faultOffset() const { return faultOffset_; }
+  const std::vector<uint8_t>& faultBytes() const { return faultBytes_; }
+  std::optional<uint64_t> noticeOffset(Notice notice) const { return notices_[static_cast<size_t>(notice)]; }
 
  private:
   enum class Stage { kWaiting, kFinishing, kDone };
@@ -36,45 +44,61 @@ class Transcoder {
     explicit Entry(size_t capacity) : job(capacity) {}
     Job job;
     Stage stage = Stage::kDone;
-    size_t drained = 0;
+    size_t drained = 0;  // Where in the job's output the caller goes on.
   };
 
   // These need the lock. Those that run a stage give it up meanwhile.
   bool hasRoom() const;
-  void startWorkers();
-  bool work(std::unique_ptr<Finisher>& finisher);
+  bool isCrowded() const;
+  void conclude();
+  void offerWork();
+  void spread();
+  void growRing(size_t size, size_t overlap);
+  bool work(bool isCaller);
+  Entry* waitingEntry() const;
+  void complete(Entry& entry);
+  bool canForecast() const;
+  void forecast();
   bool canAdvance() const;
   void advance();
   std::unique_ptr<Entry> emptyEntry();
+  void recycle(std::unique_ptr<Entry> entry);
 
   const std::unique_ptr<Codec> codec_;
+  const size_t threads_;
   const uint64_t threadThreshold_;
 
   // The caller's alone.
-  std::unique_ptr<Finisher> callerFinisher_;
-  std::deque<Thread> workers_;
-  size_t workerLimit_;
+  size_t helpersAsked_ = 0;
   uint64_t drained_ = 0;
   Status outcome_ = Status::kStarved;
   uint64_t faultOffset_ = 0;
+  std::vector<uint8_t> faultBytes_;
+  NoticeOffsets notices_;
 
-  // Guards all below. The ring holds the stream's bytes from `used_` to `fed_`, which only the thread that
-  // set `advancing_` reads; the caller writes only the rest.
+  // Guards all below. The first stage and the forecasts read the ring's bytes up to `fed_`; the caller writes
+  // only over those that none of them needs.
   Monitor monitor_;
-  Memory ring_;
-  size_t ringSize_ = kFeedSize;
+  InputRing ring_;
+  std::vector<InputRing> oldRings_;  // A stage may have been reading when the ring grew.
   uint64_t fed_ = 0;
-  uint64_t used_ = 0;
+  uint64_t offered_ = 0;  // The end of what the first stage was last given,
+  uint64_t used_ = 0;     // and of what it took.
+  Forecasts forecasts_;
   std::deque<std::unique_ptr<Entry>> queue_;
   std::vector<std::unique_ptr<Entry>> spare_;
+  std::vector<std::unique_ptr<Finisher>> idleFinishers_;
   size_t queueLimit_ = 1;
   bool finished_ = false;
   bool advancing_ = false;
   bool codecStarved_ = true;
   bool codecEnded_ = false;
+  bool wantsForecasts_ = false;
+  bool hasForecastRing_ = false;
   bool sawPieces_ = false;
   bool outOfMemory_ = false;
-  bool stopping_ = false;
+
+  Helpers helpers_;
 };
 
 }  // namespace seqlane::codec
