@@ -7,17 +7,8 @@ import { nameRecord } from '../../sequence/messages.js';
 import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import { RowView } from '../../sequence/view.js';
 import { OutputBuffer, PIECE_SIZE, sliceText, type Text } from './output-buffer.js';
-import {
-  checkHeaderBytes,
-  checkQuality,
-  checkRead,
-  checkSequence,
-  checkText,
-  checkUntagged,
-  headerOf,
-  Refusal,
-  type WritableRecord,
-} from './record-checks.js';
+import { Refusal, type WritableRecord } from './record-checks.js';
+import { carriesQuality, checkFields, type Fields, fieldsOfObject, fieldsOfRow } from './record-fields.js';
 import type { Layout } from './record-layout.js';
 import { putTag, tagFor } from './tagging.js';
 import { VerbatimCopier } from './verbatim.js';
@@ -34,7 +25,8 @@ export class RecordEncoder {
   private readonly output: OutputBuffer;
   private readonly verbatim: VerbatimCopier | undefined;
   private hasQuality: boolean | undefined;
-  private count = 0;
+  /** How many records were written. */
+  count = 0;
   private run: Run | undefined;
   /** What is left of the record under way: `text` from `at` on, in lines of `width`, and then `quality`. */
   private text: Text = '';
@@ -52,14 +44,48 @@ export class RecordEncoder {
     this.hasQuality = layout.hasQuality;
   }
 
+  /** How many bytes were encoded in all. The sink gets them in order, but cut anywhere, and the last on `flush`. */
+  get position(): number {
+    return this.output.position;
+  }
+
+  /** Whether records are written with qualities. Undefined until the first record, where that decides. */
+  get writesQuality(): boolean | undefined {
+    return this.hasQuality;
+  }
+
+  /** Writes a whole record, or refuses it with nothing written. */
+  write(record: WritableRecord): void {
+    if (this.begin(record)) while (this.advance());
+  }
+
+  /** Throws what `write` would, and writes nothing. `before` is a checked record that will be written first. */
+  check(record: WritableRecord, before?: WritableRecord): void {
+    const hasQuality = this.hasQuality ?? (before && carriesQuality(before));
+    try {
+      if (record instanceof RowView && this.isPlain(record.rows, hasQuality)) return;
+      this.checkedFields(record, hasQuality);
+    } catch (error) {
+      throw error instanceof Refusal ? this.refusalError(record, error, before ? 2 : 1) : error;
+    }
+  }
+
+  /** Appends the text of `count` whole records, which the caller has checked. */
+  writeChecked(bytes: Uint8Array, count: number, hasQuality: boolean): void {
+    this.output.put(bytes);
+    this.count += count;
+    if (count > 0) this.hasQuality ??= hasQuality;
+  }
+
   /** Starts a record, or refuses it with nothing written. Returns whether `advance` must follow. */
   begin(record: WritableRecord): boolean {
     try {
-      const hasMore = record instanceof RowView ? this.beginView(record.rows) : this.beginRecord(record);
+      const isDone = record instanceof RowView && this.copyRow(record.rows);
+      if (!isDone) this.beginFields(this.checkedFields(record, this.hasQuality));
       this.count++;
-      return hasMore;
+      return !isDone;
     } catch (error) {
-      throw error instanceof Refusal ? this.refusalError(record, error) : error;
+      throw error instanceof Refusal ? this.refusalError(record, error, 1) : error;
     }
   }
 
@@ -84,20 +110,28 @@ export class RecordEncoder {
     this.output.flush();
   }
 
-  private beginView(rows: SequenceRows): boolean {
-    const row = rows.current();
-    const withQuality = rows.hasQuality && this.layout.hasQuality !== false;
+  private runOf(rows: SequenceRows): Run {
     if (this.run?.rows !== rows) this.run = Run.of(rows);
-    const isVouchedFor = this.run.vouchesFor(row, withQuality);
-    const mayLookTagged = rows.bytes[rows.table[row + HEADER]] === BACKTICK;
-    if (isVouchedFor && withQuality === this.hasQuality && !mayLookTagged) {
-      if (this.verbatim?.copy(rows, row, this.count)) return false;
-      if (this.copyShortRow(this.run, row, withQuality)) return false;
-    }
-    const header = rows.field(row, HEADER);
-    if (!isVouchedFor) checkHeaderBytes(header);
-    const quality = withQuality ? rows.field(row, QUALITY) : undefined;
-    return this.beginFields(header, rows.field(row, SEQUENCE), quality, isVouchedFor);
+    return this.run;
+  }
+
+  /** Whether the current row needs no look of its own. */
+  private isPlain(rows: SequenceRows, hasQuality: boolean | undefined): boolean {
+    const row = rows.current();
+    const { table } = rows;
+    const withQuality = rows.hasQuality && this.layout.hasQuality !== false;
+    return (
+      withQuality === hasQuality &&
+      table[row + SEQUENCE + 1] - table[row + SEQUENCE] <= PIECE_SIZE &&
+      rows.bytes[table[row + HEADER]] !== BACKTICK &&
+      this.runOf(rows).vouchesFor(row, withQuality)
+    );
+  }
+
+  private copyRow(rows: SequenceRows): boolean {
+    if (!this.isPlain(rows, this.hasQuality)) return false;
+    if (this.verbatim?.copy(rows, rows.at)) return true;
+    return this.copyShortRow(this.runOf(rows), rows.at, this.hasQuality === true);
   }
 
   /** Writes the usual row without allocating, which would cost more than copying it. False if it is no such row. */
@@ -124,33 +158,25 @@ export class RecordEncoder {
     return true;
   }
 
-  private beginRecord(record: WritableRecord): boolean {
-    if (typeof record !== 'object' || record === null) throw new TypeError('a record must be an object');
-    const quality = this.layout.hasQuality === false ? undefined : (record.quality ?? undefined);
-    if (quality !== undefined) checkText('quality', quality);
-    return this.beginFields(headerOf(record), checkText('sequence', record.sequence), quality, false);
+  private checkedFields(record: WritableRecord, expectsQuality: boolean | undefined): Fields {
+    const keepsQuality = this.layout.hasQuality !== false;
+    const fields =
+      record instanceof RowView
+        ? fieldsOfRow(this.runOf(record.rows), keepsQuality)
+        : fieldsOfObject(record, keepsQuality);
+    checkFields(fields, this.layout, expectsQuality);
+    return fields;
   }
 
-  private beginFields(header: Text, sequence: Text, quality: Text | undefined, isVouchedFor: boolean): true {
-    const hasQuality = this.hasQuality ?? quality !== undefined;
-    if (hasQuality) checkRead(sequence, quality);
-    else if (quality !== undefined) {
-      const advice = 'set `qualities: false` to drop them';
-      throw new Refusal('UNEXPECTED_QUALITY', `has qualities, but the first record had none; ${advice}`);
-    }
-    if (!isVouchedFor) checkSequence(sequence);
-    if (!isVouchedFor && quality !== undefined) checkQuality(quality);
-    if (!this.layout.isTagged) checkUntagged(header);
-
-    this.width = this.putMarker(sequence.length, hasQuality);
+  private beginFields({ header, sequence, quality }: Fields): void {
+    this.hasQuality = quality !== undefined;
+    this.width = this.putMarker(sequence.length, this.hasQuality);
     this.output.put(header);
     this.output.putByte(LINE_FEED);
-    this.hasQuality = hasQuality;
     this.continueWith(sequence, quality);
-    return true;
   }
 
-  /** Writes what comes before the header, unless the tag refuses. Returns the width of the sequence's lines. */
+  /** Writes what comes before the header. Returns the width of the sequence's lines. */
   private putMarker(length: number, hasQuality: boolean): number {
     const { isTagged, lineWidth } = this.layout;
     const tag = isTagged ? tagFor(length, hasQuality, lineWidth) : undefined;
@@ -172,10 +198,13 @@ export class RecordEncoder {
   }
 
   /** A view's fault lies in its input, so the error points there. */
-  private refusalError(record: WritableRecord, { code, reason }: Refusal): SeqlaneError {
+  private refusalError(record: WritableRecord, { code, reason }: Refusal, ahead: number): SeqlaneError {
     const refusal = `can't be written: it ${reason}`;
     if (record instanceof RowView) return record.rows.recordFault(record.rows.at, code, refusal);
     const id = host.utf8Bytes(record.id);
-    return new SeqlaneError(code, `${this.path}: ${nameRecord(this.count + 1, id, 0, id.length)} ${refusal}`);
+    return new SeqlaneError(
+      code,
+      `${this.path}: ${nameRecord(this.count + ahead, id, 0, id.length)} ${refusal}`,
+    );
   }
 }

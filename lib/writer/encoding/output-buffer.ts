@@ -23,11 +23,23 @@ export class OutputBuffer {
   private readonly bytes = allocate(CAPACITY);
   private readonly words = new DataView(this.bytes.buffer);
   private end = 0;
+  private flushed = 0;
 
   constructor(private readonly sink: Pick<Sink, 'write'>) {}
 
+  /** How many bytes were put in all. */
+  get position(): number {
+    return this.flushed + this.end;
+  }
+
+  /** False after a flush, which drops what was placed. */
+  get holdsPlaced(): boolean {
+    return this.end > 0;
+  }
+
   flush(): void {
     const { end } = this;
+    this.flushed += end;
     this.end = 0;
     if (end > 0) this.sink.write(this.bytes.subarray(0, end));
   }

@@ -14,17 +14,17 @@ import { type OutputBuffer, PIECE_SIZE } from './output-buffer.js';
 export class VerbatimCopier {
   private rows: SequenceRows | undefined;
   private generation = 0;
-  /** Where the last row ended in the input's buffer, and its index in the output. */
+  /** Where the last row ended in the input's buffer, and in the output. */
   private inputEnd = 0;
-  private index = 0;
+  private outputEnd = 0;
   /** How many bytes up to there were written without a gap, and how many after it are already in place. */
   private streak = 0;
   private ahead = 0;
 
   constructor(private readonly output: OutputBuffer) {}
 
-  /** Writes a row that has been vouched for, as the output's record `index`. False if it is no such row. */
-  copy(rows: SequenceRows, row: number, index: number): boolean {
+  /** Writes a row that has been vouched for. False if it is no such row. */
+  copy(rows: SequenceRows, row: number): boolean {
     const { output } = this;
     const { table, bytes } = rows;
     const start = table[row + ROW_START];
@@ -40,7 +40,12 @@ export class VerbatimCopier {
 
     const isSameRun = rows === this.rows && rows.generation === this.generation;
     // Bytes that were lent may have been changed since an early copy.
-    const follows = isSameRun && start === this.inputEnd && index === this.index + 1 && !rows.isLent;
+    const follows =
+      isSameRun &&
+      start === this.inputEnd &&
+      output.position === this.outputEnd &&
+      output.holdsPlaced &&
+      !rows.isLent;
     if (!follows || size > this.ahead) {
       if (!follows && (isSameRun || rows !== this.rows)) this.streak = 0;
       this.rows = rows;
@@ -52,7 +57,7 @@ export class VerbatimCopier {
     this.ahead -= size;
     this.streak = Math.min(this.streak + size, PIECE_SIZE);
     this.inputEnd = end;
-    this.index = index;
+    this.outputEnd = output.position;
     return true;
   }
 }

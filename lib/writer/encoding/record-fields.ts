@@ -1,0 +1,65 @@
+import { HEADER, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
+import { RowView } from '../../sequence/view.js';
+import type { Text } from './output-buffer.js';
+import {
+  checkHeaderBytes,
+  checkQuality,
+  checkRead,
+  checkSequence,
+  checkText,
+  checkUntagged,
+  headerOf,
+  Refusal,
+  type WritableRecord,
+} from './record-checks.js';
+import type { Layout } from './record-layout.js';
+import { tagFor } from './tagging.js';
+import type { Run } from './vouched-run.js';
+
+/** A record of any kind and size, as the general path writes it. */
+export interface Fields {
+  header: Text;
+  sequence: Text;
+  quality: Text | undefined;
+  /** Whether the sequence and the qualities are known to be in their alphabets. */
+  isVouchedFor: boolean;
+}
+
+export function carriesQuality(record: WritableRecord): boolean {
+  return record instanceof RowView ? record.rows.hasQuality : (record.quality ?? undefined) !== undefined;
+}
+
+/** Borrowed: valid until the reader advances. */
+export function fieldsOfRow(run: Run, keepsQuality: boolean): Fields {
+  const { rows } = run;
+  const row = rows.current();
+  const withQuality = rows.hasQuality && keepsQuality;
+  const isVouchedFor = run.vouchesFor(row, withQuality);
+  const header = rows.field(row, HEADER);
+  if (!isVouchedFor) checkHeaderBytes(header);
+  const quality = withQuality ? rows.field(row, QUALITY) : undefined;
+  return { header, sequence: rows.field(row, SEQUENCE), quality, isVouchedFor };
+}
+
+export function fieldsOfObject(record: WritableRecord, keepsQuality: boolean): Fields {
+  if (typeof record !== 'object' || record === null) throw new TypeError('a record must be an object');
+  const quality = keepsQuality ? (record.quality ?? undefined) : undefined;
+  if (quality !== undefined) checkText('quality', quality);
+  const header = headerOf(record);
+  return { header, sequence: checkText('sequence', record.sequence), quality, isVouchedFor: false };
+}
+
+/** Throws a `Refusal` unless the record would read back the same. */
+export function checkFields(fields: Fields, layout: Layout, expectsQuality: boolean | undefined): void {
+  const { header, sequence, quality, isVouchedFor } = fields;
+  const hasQuality = expectsQuality ?? quality !== undefined;
+  if (hasQuality) checkRead(sequence, quality);
+  else if (quality !== undefined) {
+    const advice = 'set `qualities: false` to drop them';
+    throw new Refusal('UNEXPECTED_QUALITY', `has qualities, but the first record had none; ${advice}`);
+  }
+  if (!isVouchedFor) checkSequence(sequence);
+  if (!isVouchedFor && quality !== undefined) checkQuality(quality);
+  if (layout.isTagged) tagFor(sequence.length, hasQuality, layout.lineWidth);
+  else checkUntagged(header);
+}
