@@ -43,29 +43,20 @@ ScanAhead::ScanAhead(Slots& slots, FileHandle file, uint64_t start, const ScanPl
   for (size_t index = 0; index < kSlots; index++) {
     (index < kCallerSlots ? callerSpare_ : threadSpare_).push_back(&slots[index]);
   }
-  ended_ = file_ == kNoFile || !thread_.start([this] { work(); });
+  ended_ = file_ == kNoFile || helpers_.allow(1) == 0;
 }
 
 ScanAhead::~ScanAhead() {
-  {
-    const Locked locked(monitor_);
-    stopping_ = true;
-    monitor_.notifyAll();
-  }
-  thread_.join();
+  helpers_.stop();
   if (file_ != kNoFile) closeFile(file_);
 }
 
-void ScanAhead::work() {
+bool ScanAhead::step() {
   const Locked locked(monitor_);
-  while (!stopping_) {
-    if (threadSpare_.empty()) {
-      monitor_.wait();
-    } else {
-      fillNext(threadSpare_);
-      monitor_.notifyAll();
-    }
-  }
+  if (threadSpare_.empty()) return false;
+  fillNext(threadSpare_);
+  monitor_.notifyAll();
+  return true;
 }
 
 // Needs the monitor, and gives it up while it works.
@@ -95,6 +86,8 @@ Slot* ScanAhead::awaitNext(bool mayBlock) {
   for (int look = 0; look < kLooks; look++) {
     if (Slot* const slot = next.load(std::memory_order_acquire)) return slot;
   }
+  // The caller's slots are all in use only if the next chunk has been begun, so this never waits for the
+  // pool.
   const Locked locked(monitor_);
   while (mayBlock && !next.load()) monitor_.wait();
   return next.load();
@@ -105,7 +98,7 @@ void ScanAhead::release(Slot* slot) {
   const Locked locked(monitor_);
   threadSpare_.push_back(slot);
   // Waking the thread for several slots at a time keeps system calls off the caller's path.
-  if (threadSpare_.size() == (kSlots - kCallerSlots) / 2) monitor_.notifyAll();
+  if (threadSpare_.size() == (kSlots - kCallerSlots) / 2) helpers_.wake();
 }
 
 const Slot* ScanAhead::take(Span unfinished, bool mayBlock) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/file.h"
+#include "io/pool.h"
 #include "io/threads.h"
 #include "scan/kernels.h"
 
@@ -42,9 +43,9 @@ struct Slot {
 
 using Slots = std::array<Slot, 6>;
 
-// Reads and scans a regular file, chunk by chunk, on a thread and on the caller whenever it would wait for
-// that thread. Each scans what it has read itself: moving bytes to another core costs as much as reading
-// them. It reports no error: it just ends early, and the caller's own next read finds out why.
+// Reads and scans a regular file, chunk by chunk, on one of the pool's threads and on the caller whenever it
+// would wait for that thread. Each scans what it has read itself: moving bytes to another core costs as much
+// as reading them. It reports no error: it just ends early, and the caller's own next read finds out why.
 class ScanAhead {
  public:
   // `slots` must outlive it. It works on a duplicate of `file`, so the caller may close its own at any time.
@@ -65,7 +66,7 @@ class ScanAhead {
   static constexpr size_t kCallerSlots = 2;
   static constexpr size_t kSlots = std::tuple_size_v<Slots>;
 
-  void work();
+  bool step();
   void fillNext(std::vector<Slot*>& spare);
   Slot* awaitNext(bool mayBlock);
   void release(Slot* slot);
@@ -79,7 +80,6 @@ class ScanAhead {
   // These change under the monitor.
   std::vector<Slot*> threadSpare_;
   uint64_t claimed_ = 0;
-  bool stopping_ = false;
   // Chunk `n`, once it is whole, at `n % kSlots`. The caller also looks without the monitor.
   std::array<std::atomic<Slot*>, kSlots> filled_{};
 
@@ -89,7 +89,7 @@ class ScanAhead {
   uint64_t taken_ = 0;
   bool ended_ = false;
 
-  Thread thread_;
+  Helpers helpers_{[this] { return step(); }};
 };
 
 }  // namespace seqlane
