@@ -1,6 +1,7 @@
 import type { NativeCodecs } from '../backend/native-codecs.js';
 import { allocate } from '../core/bytes.js';
 import { PENDING, type Source } from '../core/stages.js';
+import type { Deferral } from './deferral.js';
 import type { Compression } from './detect.js';
 import { decodeGzip } from './fallback/decode-gzip.js';
 import { decodeZstd } from './fallback/decode-zstd.js';
@@ -19,6 +20,8 @@ export interface DecompressOptions {
   warn(code: string, message: string): void;
   /** The source is a range of whole BGZF blocks, so it needs no end block. */
   partial?: boolean;
+  /** Without it, the decoder says `PENDING` only when its source does. */
+  deferral?: Deferral;
 }
 
 /** The decompressed bytes of `source`, which it owns. A fault is thrown once all before it has been read. */

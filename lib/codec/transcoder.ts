@@ -18,7 +18,7 @@ export const Status = {
 export type Status = (typeof Status)[keyof typeof Status];
 
 /**
- * A decoder or an encoder, native or not. It does no I/O: its owner feeds it and drains it, and bytes are
+ * A decoder, native or not. It does no I/O: its owner feeds it and drains it, and bytes are
  * copied both ways.
  */
 export interface Transcoder {
@@ -30,7 +30,7 @@ export interface Transcoder {
   finish(): void;
   /**
    * Fills some of the non-empty range `target[start, end)` and returns the count. A `Status` comes only when
-   * no output is left, but that an encoder may say `starved` while its threads work. The others are final.
+   * no output is left. All but `starved` are final.
    */
   drain(target: Uint8Array, start: number, end: number): number;
   /** After a fault: where its gzip member or zstd frame starts, in the bytes fed. */

@@ -5,21 +5,14 @@ import { bgzfBlock, nativeCodecs as codecs } from './support.js';
 
 describe.skipIf(!codecs)("the addon's codecs", () => {
   const bytes = Buffer.alloc(FEED_SIZE + 1);
-  const open = () => codecs.open('decode-gzip', 2, 0);
+  const open = () => codecs.open('decode-gzip', 2);
 
-  test.each(
-    [
-      [],
-      ['lzma', 1, 0],
-      [1, 1, 0],
-      ['decode-gzip', -1, 0],
-      ['decode-gzip', 1e9, 0],
-      ['encode-bgzf', 1, 3],
-      ['encode-zstd', 1, Number.NaN],
-    ].map((row) => [row]),
-  )('refuse to open %j', (parameters) => {
-    expect(() => codecs.open(...parameters)).toThrow(/argument \d must be/);
-  });
+  test.each([[], ['lzma', 1], [1, 1], ['decode-gzip', -1], ['decode-gzip', 1e9]].map((row) => [row]))(
+    'refuse to open %j',
+    (parameters) => {
+      expect(() => codecs.open(...parameters)).toThrow(/argument \d must be/);
+    },
+  );
 
   test.each(['wantsInput', 'feed', 'finish', 'drain', 'faultOffset'])(
     '%s takes only an open handle',
@@ -76,6 +69,25 @@ describe.skipIf(!codecs)("the addon's codecs", () => {
     codecs.feed(handle, member, 0, member.length);
     member.fill(0xff);
     expect(member.toString('latin1', 0, codecs.drain(handle, member, 0, member.length))).toBe('ACGT');
+  });
+
+  test.each([[['gzip', 1, 1]], [['bgzf', 1, 10]], [['zstd', 1, Number.NaN]], [['zstd', -1, 1]]])(
+    'refuse to open the encoder %j',
+    (parameters) => {
+      expect(() => codecs.openEncoder(...parameters)).toThrow(/argument \d must be/);
+    },
+  );
+
+  test('keep an encoder within its piece and its target, and apart from decoders', () => {
+    const encoder = codecs.openEncoder('bgzf', 1, 6);
+    expect(() => codecs.drain(encoder, bytes, 0, 1)).toThrow(TypeError);
+    expect(() => codecs.seal(open())).toThrow(TypeError);
+    codecs.append(encoder, bytes, 0, 0xff00);
+    expect(() => codecs.append(encoder, bytes, 0, 1)).toThrow(RangeError);
+    codecs.seal(encoder);
+    expect(() => codecs.take(encoder, Buffer.alloc(10), true)).toThrow(RangeError);
+    codecs.closeEncoder(encoder);
+    expect(() => codecs.seal(encoder)).toThrow(TypeError);
   });
 
   test('inflateBlock writes only inside its target', () => {

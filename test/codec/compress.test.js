@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { compressing } from '../../lib/codec/compress.js';
-import { hasZstdCompressor } from '../../lib/codec/fallback/encode.js';
+import { compressing, pieceCompressor } from '../../lib/codec/compress.js';
+import { libraries } from '../../lib/codec/fallback/libraries.js';
 import {
   bases,
   bgzf,
@@ -45,14 +45,34 @@ describe.each(implementations)('%s', (_, options) => {
       expect(encode(large, format, options, 997).equals(expected)).toBe(true);
     });
 
-    test('never looks whole when aborted', () => {
-      const sink = memorySink();
-      const encoder = open(sink, 1);
-      while (sink.bytes().length === 0) encoder.write(large);
-      encoder.abort();
-      expect(sink.calls).toEqual(['abort']);
-      expect(decode(sink.bytes(), format, options).error.code).toBe('TRUNCATED');
-      expect(() => encoder.write(large)).toThrow('closed or aborted');
+    test.each([0, 1, 0xff00, 2 ** 21, large.length])(
+      'never looks whole when aborted after %i bytes',
+      (size) => {
+        const sink = memorySink();
+        const encoder = open(sink, 1);
+        if (size > 0) encoder.write(large.subarray(0, size));
+        encoder.abort();
+        expect(sink.calls).toEqual(['abort']);
+        expect(decode(sink.bytes(), format, options).error.code).toBe('TRUNCATED');
+        if (size === 0 && hasTool(toolName)) {
+          expect(() => tool(format === 'bgzf' ? 'gzip' : 'zstd', ['-t'], sink.bytes())).toThrow();
+        }
+        expect(() => encoder.write(large)).toThrow('closed or aborted');
+      },
+    );
+
+    test('delivers each independent piece once, in order', () => {
+      const delivered = [];
+      const compressor = pieceCompressor(format, { ...options, level: 1, warn() {} }, (piece) =>
+        delivered.push(Buffer.from(piece)),
+      );
+      const sizes = [0, compressor.pieceSize, 1, ...Array(40).fill(30_000), 0];
+      const pieces = sizes.map((size, index) => large.subarray(-size - index - 1, -index - 1));
+      for (const piece of pieces) compressor.add(piece);
+      compressor.flush();
+      compressor.close();
+      const texts = delivered.map((piece) => decode(piece, format, { ...options, partial: true }));
+      expect(texts).toEqual(pieces.map(clean));
     });
 
     test('cannot be completed after a failed write', () => {
@@ -61,8 +81,7 @@ describe.each(implementations)('%s', (_, options) => {
         throw new Error('the disk is full');
       };
       const encoder = open(sink);
-      encoder.write(samples[1]);
-      expect(() => encoder.close()).toThrow('the disk is full');
+      expect(() => encoder.write(samples[1])).toThrow('the disk is full');
       expect(() => encoder.close()).toThrow('closed or aborted');
       expect(sink.calls).toEqual(['abort']);
     });
@@ -94,7 +113,7 @@ describe.each(implementations)('%s', (_, options) => {
   test('zstd has a checksum, and either shrinks or warns', () => {
     const warnings = [];
     const stream = encode(bases(70_000), 'zstd', { ...options, warn: (code) => warnings.push(code) });
-    const able = Boolean(options.codecs) || hasZstdCompressor();
+    const able = options.codecs !== undefined || libraries.zstdCompressor() !== undefined;
     expect(stream[4] & 4).toBe(4);
     expect([stream.length < 35_000, warnings]).toEqual(able ? [true, []] : [false, ['ZSTD_NOT_COMPRESSED']]);
   });

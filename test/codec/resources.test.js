@@ -48,7 +48,7 @@ describe.skipIf(!nativeCodecs)('native', { timeout: 120_000 }, () => {
   test.skipIf(process.platform !== 'linux')('starts only threads that have work, and ends them', async () => {
     expect(await run('threads', 'native')).toEqual({
       small: 0,
-      gzip: 1,
+      gzip: 3,
       bgzf: 3,
       closed: 0,
       collected: 0,

@@ -26,7 +26,8 @@ export const implementations = [
 ];
 
 export const hasTool = (name) => !spawnSync(name, ['--help']).error;
-export const tool = (name, flags, input) => execFileSync(name, flags, { input, maxBuffer: 2 ** 30 });
+export const tool = (name, flags, input) =>
+  execFileSync(name, flags, { input, maxBuffer: 2 ** 30, stdio: 'pipe' });
 
 /** A seeded source of whole numbers below a bound. */
 export function seeded(seed) {

@@ -1,48 +1,58 @@
-import { concatBytes, writeUnsigned } from '../../core/bytes.js';
+import { allocate, concatBytes, copyBytes, NO_BYTES, writeUnsigned } from '../../core/bytes.js';
 import { END_BLOCK, HEADER_SIZE, TRAILER_SIZE } from '../bgzf-block.js';
-import { Status } from '../transcoder.js';
+import { PIECE_SIZES, type PieceEncoder, type WrittenFormat } from '../piece-encoder.js';
 import { libraries } from './libraries.js';
-import type { Coroutine, Input } from './transcoder.js';
 import { Xxh64 } from './xxh64.js';
 import { BLOCK_HEADER_SIZE, HAS_CHECKSUM, MAGIC, MAX_BLOCK_SIZE, windowDescriptor } from './zstd-frame.js';
 
-/** As in bgzip: a block stays within 64 KiB even if its content doesn't shrink. */
-const BGZF_CONTENT_SIZE = 0xff00;
-const ZSTD_CONTENT_SIZE = 2 * 2 ** 20;
+/** Compresses each piece on the calling thread, as it is sealed. */
+export class FallbackEncoder implements PieceEncoder {
+  private content = NO_BYTES;
+  private size = 0;
+  private readonly done: Uint8Array[] = [];
 
-/** Whether `encodeZstd` can make its output smaller than its input. */
-export function hasZstdCompressor(): boolean {
-  return libraries.zstdCompressor() !== undefined;
-}
+  constructor(
+    private readonly format: WrittenFormat,
+    private readonly level: number,
+  ) {}
 
-/** Encodes BGZF, with its end block. */
-export function* encodeBgzf(input: Input, level: number): Coroutine {
-  while ((yield* input.need(BGZF_CONTENT_SIZE)) || input.available > 0) {
-    const content = input.take(BGZF_CONTENT_SIZE);
-    const deflated = libraries.deflateRaw(content, level);
-    const block = concatBytes([
-      END_BLOCK.subarray(0, HEADER_SIZE),
-      deflated,
-      END_BLOCK.subarray(-TRAILER_SIZE),
-    ]);
-    writeUnsigned(block, HEADER_SIZE - 2, 2, block.length - 1);
-    writeUnsigned(block, block.length - TRAILER_SIZE, 4, libraries.crc32(content));
-    writeUnsigned(block, block.length - 4, 4, content.length);
-    yield block;
+  append(bytes: Uint8Array, start: number, end: number): void {
+    const needed = this.size + end - start;
+    if (needed > this.content.length) {
+      const larger = allocate(Math.min(2 * needed, PIECE_SIZES[this.format]));
+      copyBytes(this.content, 0, this.size, larger, 0);
+      this.content = larger;
+    }
+    this.size += copyBytes(bytes, start, end, this.content, this.size);
   }
-  yield END_BLOCK;
-  return Status.ended;
+
+  seal(): void {
+    const compress = this.format === 'bgzf' ? bgzfBlock : (libraries.zstdCompressor() ?? storedFrame);
+    this.done.push(compress(this.content.subarray(0, this.size), this.level));
+    this.size = 0;
+  }
+
+  take(): Uint8Array | undefined {
+    return this.done.shift();
+  }
+
+  close(): void {
+    this.content = NO_BYTES;
+  }
 }
 
-/** Encodes zstd frames with checksums: at least one, as a file of no bytes is not zstd. */
-export function* encodeZstd(input: Input, level: number): Coroutine {
-  const compress = libraries.zstdCompressor() ?? storedFrame;
-  do {
-    yield* input.need(ZSTD_CONTENT_SIZE);
-    const content = input.take(ZSTD_CONTENT_SIZE);
-    yield compress(content, level);
-  } while (yield* input.need(1));
-  return Status.ended;
+function bgzfBlock(content: Uint8Array, level: number): Uint8Array {
+  if (content.length === 0) return END_BLOCK;
+  const deflated = libraries.deflateRaw(content, level);
+  const block = concatBytes([
+    END_BLOCK.subarray(0, HEADER_SIZE),
+    deflated,
+    END_BLOCK.subarray(-TRAILER_SIZE),
+  ]);
+  writeUnsigned(block, HEADER_SIZE - 2, 2, block.length - 1);
+  writeUnsigned(block, block.length - TRAILER_SIZE, 4, libraries.crc32(content));
+  writeUnsigned(block, block.length - 4, 4, content.length);
+  return block;
 }
 
 /** A frame of raw blocks. */
