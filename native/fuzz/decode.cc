@@ -11,7 +11,7 @@ constexpr size_t kOutputLimit = 4 * 1024 * 1024;
 
 // Damages one byte of the encoded `content`. Without its "BC" mark, a BGZF block is an ordinary member.
 Bytes damagedEncoding(const Bytes& content, bool zstd, bool ordinary) {
-  Bytes stream = run(zstd ? makeZstdEncoder(1) : makeBgzfEncoder(1), content, {}).output;
+  Bytes stream = encode(content, zstd);
   if (ordinary && !zstd) stream[12] = 'X';
   const Outcome back = run(zstd ? makeZstdDecoder() : makeGzipDecoder(), stream, {});
   require(back.status == Status::kEnded && back.output == content, "what was encoded decodes");

@@ -6,6 +6,7 @@
 #include <random>
 #include <vector>
 
+#include "io/codec/compressor.h"
 #include "io/codec/transcoder.h"
 
 namespace seqlane::codec {
@@ -32,6 +33,19 @@ inline void require(bool holds, const char* what) {
   if (holds) return;
   std::fprintf(stderr, "failed: %s\n", what);
   std::abort();
+}
+
+// As zstd frames, or as BGZF blocks with their end block.
+inline Bytes encode(const Bytes& content, bool zstd) {
+  const Method method{zstd ? Method::Format::kZstd : Method::Format::kBgzf, 1};
+  const std::unique_ptr<Compressor> compressor = makeCompressor(method);
+  Bytes stream;
+  for (size_t start = 0, size = 1; size > 0; start += size) {
+    size = std::min(method.pieceSize(), content.size() - start);
+    const Bytes piece = compressor->compress(Bytes(content.data() + start, content.data() + start + size));
+    stream.insert(stream.end(), piece.begin(), piece.end());
+  }
+  return stream;
 }
 
 // Threads start at once, so that small inputs meet them too.

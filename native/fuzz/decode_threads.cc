@@ -1,4 +1,4 @@
-// A program to run under ThreadSanitizer: every codec on several threads, read to the end, cut short,
+// A program to run under ThreadSanitizer: the decoders on several threads, read to the end, cut short,
 // damaged, and destroyed at work. Its argument is the number of rounds.
 #include "decode_run.h"
 
@@ -26,11 +26,9 @@ void exercise(bool zstd, unsigned seed) {
   const Bytes content = makeContent(random);
   const Plan plan{2 + seed % 3, Transcoder::kFeedSize >> seed % 5, SIZE_MAX, seed};
   const Plan abandoned{plan.threads, plan.largestPiece, random() % 500000, seed};
-  const auto encoder = [zstd] { return zstd ? makeZstdEncoder(1) : makeBgzfEncoder(1); };
   const auto decoder = zstd ? makeZstdDecoder : makeGzipDecoder;
 
-  Bytes stream = run(encoder(), content, plan).output;
-  run(encoder(), content, abandoned);
+  Bytes stream = encode(content, zstd);
   if (!zstd) mixInMembers(stream, random);
   const Outcome whole = run(decoder(), stream, plan);
   require(whole.status == Status::kEnded && whole.output == content, "what was encoded decodes");

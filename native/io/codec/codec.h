@@ -25,6 +25,7 @@ enum class Status : int {
   kOutOfMemory = -8,
   kZerosForBlock = -9,
   kMemoryLimit = -10,
+  kUnsupported = -11,
 };
 
 // What was passed over, and deserves a warning. The same numbers as in lib/codec/transcoder.ts.
@@ -80,7 +81,9 @@ class Forecast {
  public:
   virtual ~Forecast() = default;
   // The stretch is the first `size` bytes of `input`. The first stage will be given no fewer of the rest.
-  virtual void make(const Input& input, size_t size) = 0;
+  // Returns a hint, or 0. Each is given the largest so far, which is from the stretch before if that was
+  // done.
+  virtual uint64_t make(const Input& input, size_t size, uint64_t hint) = 0;
 };
 
 // One stretch of the output. Only one thread has it at a time.

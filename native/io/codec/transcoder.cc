@@ -1,6 +1,5 @@
 #include "transcoder.h"
 
-#include <atomic>
 #include <cstring>
 #include <new>
 #include <utility>
@@ -12,10 +11,6 @@ constexpr size_t kLeastRingSize = Transcoder::kFeedSize + Input::kMaxLeftOver;
 // Enough input to keep the helpers busy while the caller is away parsing, or reading a mate's file.
 constexpr size_t kThreadedRingSize = 8 * Transcoder::kFeedSize;
 constexpr size_t kJobsPerWakeUp = 3;
-// Keeping buffers and compressors between jobs pays for a few writers. Of more, most are idle at any time.
-constexpr size_t kFewWriters = 4;
-
-std::atomic<size_t> openWriters{0};
 
 }  // namespace
 
@@ -29,14 +24,7 @@ Transcoder::Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t th
       helpers_([this] {
         Locked locked(monitor_);
         return work(false);
-      }) {
-  if (codec_->prefersInput()) openWriters++;
-}
-
-Transcoder::~Transcoder() {
-  helpers_.stop();
-  if (codec_->prefersInput()) openWriters--;
-}
+      }) {}
 
 bool Transcoder::wantsInput() {
   Locked locked(monitor_);
@@ -49,8 +37,7 @@ void Transcoder::feed(const uint8_t* bytes, size_t size) {
   ring_.store(fed_, bytes, size);
   Locked locked(monitor_);
   fed_ += size;
-  // A writer's first stage only gathers, which its next `drain` does for less than waking a helper costs.
-  if (!codec_->prefersInput()) offerWork();
+  offerWork();
 }
 
 void Transcoder::finish() {
@@ -66,7 +53,6 @@ ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
       if (outOfMemory_) return static_cast<ptrdiff_t>(outcome_ = Status::kOutOfMemory);
       if (queue_.empty() && !advancing_ && codecStarved_ && offered_ == fed_ && hasRoom()) break;
       spread();
-      if (codec_->prefersInput() && hasRoom()) break;
       if (!work(true)) monitor_.wait();
       continue;
     }
@@ -91,8 +77,6 @@ bool Transcoder::hasRoom() const {
   return !finished_ && ring_.size() - (fed_ - forecasts_.oldestNeeded(used_)) >= kFeedSize;
 }
 
-bool Transcoder::isCrowded() const { return codec_->prefersInput() && openWriters > kFewWriters; }
-
 // Takes over what the first job has to report, now that its output has been drained.
 void Transcoder::conclude() {
   Job& job = queue_.front()->job;
@@ -102,7 +86,7 @@ void Transcoder::conclude() {
   for (size_t index = 0; index < notices_.size(); index++) {
     if (!notices_[index]) notices_[index] = job.notices[index];
   }
-  recycle(std::move(queue_.front()));
+  spare_.push_back(std::move(queue_.front()));
   queue_.pop_front();
   offerWork();
 }
@@ -117,7 +101,7 @@ void Transcoder::spread() {
   if (wantsForecasts_ && !hasForecastRing_) {
     growRing(forecasts_.ringSize(kThreadedRingSize), std::max(forecasts_.overlap(), Input::kMaxLeftOver));
     hasForecastRing_ = true;
-  } else if (ring_.size() < kThreadedRingSize && !codec_->prefersInput()) {
+  } else if (ring_.size() < kThreadedRingSize) {
     growRing(kThreadedRingSize, Input::kMaxLeftOver);
   }
   // The first stage is serial, so a stream with no other work has enough for only one.
@@ -139,10 +123,9 @@ bool Transcoder::work(bool isCaller) {
   if (outOfMemory_) return false;
   // Of two threads, the caller takes the first stage, whose output it then finds in its own cache. With more,
   // it is the slowest of them, and is better left to its own work.
-  const bool takesFirstStage = codec_->prefersInput() || isCaller == (threads_ <= 2);
+  const bool takesFirstStage = isCaller == (threads_ <= 2);
   try {
-    Entry* const waiting = waitingEntry();
-    if (waiting && !(codec_->prefersInput() && canAdvance())) {
+    if (Entry* const waiting = waitingEntry()) {
       complete(*waiting);
     } else if (canForecast() && !(takesFirstStage && canAdvance())) {
       forecast();
@@ -182,11 +165,7 @@ void Transcoder::complete(Entry& entry) {
     finisher->finish(entry.job);
   }
   entry.stage = Stage::kDone;
-  if (isCrowded()) {
-    entry.job.input = std::vector<uint8_t>();
-  } else {
-    idleFinishers_.push_back(std::move(finisher));
-  }
+  idleFinishers_.push_back(std::move(finisher));
 }
 
 bool Transcoder::canForecast() const {
@@ -197,12 +176,14 @@ void Transcoder::forecast() {
   Forecasts::Slot& slot = forecasts_.claim(used_);
   const uint64_t end = slot.start + forecasts_.stretchSize() + forecasts_.overlap();
   const Input input = ring_.view(slot.start, std::min(end, fed_), false);
+  uint64_t hint = forecastHint_;
   {
     Unlocked unlocked(monitor_);
     if (!slot.forecast) slot.forecast = codec_->makeForecast();
-    slot.forecast->make(input, forecasts_.stretchSize());
+    hint = slot.forecast->make(input, forecasts_.stretchSize(), hint);
   }
   slot.isMade = true;
+  forecastHint_ = std::max(forecastHint_, hint);
 }
 
 bool Transcoder::canAdvance() const {
@@ -241,12 +222,8 @@ void Transcoder::advance() {
   if (hasPieces || job.size > job.start || codecEnded_ || job.notices != NoticeOffsets()) {
     queue_.push_back(std::move(entry));
   } else {
-    recycle(std::move(entry));
+    spare_.push_back(std::move(entry));
   }
-}
-
-void Transcoder::recycle(std::unique_ptr<Entry> entry) {
-  if (!isCrowded()) spare_.push_back(std::move(entry));
 }
 
 std::unique_ptr<Transcoder::Entry> Transcoder::emptyEntry() {

@@ -1,4 +1,4 @@
-// Runs a codec between an input ring and a queue of jobs, on the pool's threads and on the caller's.
+// Runs a decoder between an input ring and a queue of jobs, on the pool's threads and on the caller's.
 // Those helpers touch only this object's memory and never wait, so they can always be stopped.
 #pragma once
 
@@ -26,7 +26,6 @@ class Transcoder {
   // `threads` counts the caller's.
   Transcoder(std::unique_ptr<Codec> codec, size_t threads, uint64_t threadThreshold = kThreadThreshold,
              size_t stretchSize = kStretchSize);
-  ~Transcoder();
 
   bool wantsInput();
   // Only while `wantsInput()`, and at most kFeedSize bytes.
@@ -49,7 +48,6 @@ class Transcoder {
 
   // These need the lock. Those that run a stage give it up meanwhile.
   bool hasRoom() const;
-  bool isCrowded() const;
   void conclude();
   void offerWork();
   void spread();
@@ -62,7 +60,6 @@ class Transcoder {
   bool canAdvance() const;
   void advance();
   std::unique_ptr<Entry> emptyEntry();
-  void recycle(std::unique_ptr<Entry> entry);
 
   const std::unique_ptr<Codec> codec_;
   const size_t threads_;
@@ -85,6 +82,7 @@ class Transcoder {
   uint64_t offered_ = 0;  // The end of what the first stage was last given,
   uint64_t used_ = 0;     // and of what it took.
   Forecasts forecasts_;
+  uint64_t forecastHint_ = 0;
   std::deque<std::unique_ptr<Entry>> queue_;
   std::vector<std::unique_ptr<Entry>> spare_;
   std::vector<std::unique_ptr<Finisher>> idleFinishers_;
@@ -98,7 +96,7 @@ class Transcoder {
   bool sawPieces_ = false;
   bool outOfMemory_ = false;
 
-  Helpers helpers_;
+  Helpers helpers_;  // Last, so that its steps have ended before anything else is destroyed.
 };
 
 }  // namespace seqlane::codec

@@ -27,7 +27,9 @@ class Code {
     starts_[1] = 0;
     limits_[0] = 0;
     for (unsigned bits = 1; bits <= kMaxBits; bits++) {
-      limits_[bits] = limits_[bits - 1] + (uint32_t{next[bits]} << (kMaxBits - bits));
+      const uint32_t limit = limits_[bits - 1] + (uint32_t{next[bits]} << (kMaxBits - bits));
+      if (limit > 1 << kMaxBits) return false;
+      limits_[bits] = static_cast<uint16_t>(limit);
       starts_[bits + 1] = static_cast<uint16_t>(starts_[bits] + next[bits]);
       next[bits] = starts_[bits];
     }
@@ -40,15 +42,14 @@ class Code {
 
   bool isComplete() const { return limits_[kMaxBits] == 1 << kMaxBits; }
 
-  // The symbol that `bits` start with, whose word is known to have at least `shortest` bits.
-  Symbol find(uint64_t bits, unsigned shortest) const {
+  // The symbol that `bits` start with.
+  Symbol find(uint64_t bits) const {
     const uint32_t word = reversed(lowBits(bits, kMaxBits));
-    for (unsigned count = shortest; count <= kMaxBits; count++) {
-      if (word >= limits_[count]) continue;
-      const uint32_t rank = (word - limits_[count - 1]) >> (kMaxBits - count);
-      return {sorted_[starts_[count] + rank], static_cast<uint16_t>(count)};
-    }
-    return {kNoSymbol, 1};
+    // Counting has no branch to guess wrong, as a search would.
+    uint16_t count = 0;
+    for (const uint16_t limit : limits_) count += static_cast<uint16_t>(word) >= limit;
+    if (count > kMaxBits) return {kNoSymbol, 1};
+    return {sorted_[starts_[count] + ((word - limits_[count - 1]) >> (kMaxBits - count))], count};
   }
 
   // Calls `visit(symbol, word)` for each word of so many bits. The word's first bit is its lowest.
@@ -86,7 +87,7 @@ class Code {
 
   // Read first bit highest and padded to kMaxBits, the words of n bits run from limits_[n - 1] to limits_[n].
   // Their symbols are in sorted_, from starts_[n] on.
-  uint32_t limits_[kMaxBits + 1];
+  uint16_t limits_[kMaxBits + 1];
   uint16_t starts_[kMaxBits + 2];
   uint16_t sorted_[kMaxSymbols];
 };

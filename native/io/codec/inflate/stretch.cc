@@ -9,7 +9,7 @@ constexpr size_t kBitsBetweenMembers = 8 * (8 + 10);
 
 }  // namespace
 
-void Stretch::make(const Input& input, size_t size) {
+uint64_t Stretch::make(const Input& input, size_t size, uint64_t hint) {
   // Reads take about a token for every two bytes. What doesn't fit is left to be decoded in order.
   const size_t capacity = size + size / 2 + Tokenizer::kRoom;
   if (capacity_ < capacity) {
@@ -23,14 +23,19 @@ void Stretch::make(const Input& input, size_t size) {
   usualCount_ = 0;
 
   Bits bits{input.next, input.size, 0};
+  const uint64_t origin = 8 * input.offset;
   const size_t end = 8 * size;
-  for (bool found = findBlock(bits, end, search); found && bits.position < end && !isFull();) {
-    const Progress progress = readBlock(bits, 8 * input.offset);
+  const bool isHinted = hint >= origin && hint - origin <= bits.left();
+  if (isHinted) bits.position = static_cast<size_t>(hint - origin);
+  for (bool found = isHinted || findBlock(bits, end, search); found && !isFull();) {
+    if (bits.position >= end) return origin + bits.position;
+    const Progress progress = readBlock(bits, origin);
     if (progress == Progress::kStarved) break;
     if (progress == Progress::kGoOn) continue;
     bits.position += std::min(progress == Progress::kEnded ? kBitsBetweenMembers : 1, bits.left());
     found = findBlock(bits, end, progress == Progress::kEnded ? Search::kAllHeaders : search);
   }
+  return 0;
 }
 
 // Returns kGoOn if another block should follow, and kEnded after a member's last.

@@ -24,7 +24,8 @@ class Stretch final : public Forecast {
 
   explicit Stretch(const LaneRunner& runner) : tokenizer_(runner) {}
 
-  void make(const Input& input, size_t size) override;
+  // The hint is the bit at which the blocks of a stretch end. It spares the next one its search.
+  uint64_t make(const Input& input, size_t size, uint64_t hint) override;
 
   // The block whose header is at this bit of the stream, or null. Valid until the next `make`.
   const Block* blockAt(uint64_t start) const;

@@ -124,7 +124,7 @@ Token Tables::decodeOne(uint64_t bits) const {
   if (token & kRare) {
     Symbol symbol{static_cast<uint16_t>(kEndSymbol + statedLengthOf(token)),
                   static_cast<uint16_t>(bitCountOf(token))};
-    if (symbol.bitCount == 0) symbol = codes.lengths.find(bits, kFirstBits + 1);
+    if (symbol.bitCount == 0) symbol = codes.lengths.find(bits);
     if (symbol.value < kEndSymbol) return literalToken(symbol.value) | symbol.bitCount;
     if (!isLength(symbol.value))
       return (symbol.value == kEndSymbol ? kEndOfBlock : kInvalidCode) | symbol.bitCount;
@@ -138,7 +138,7 @@ Token Tables::decodeOne(uint64_t bits) const {
   const Second distance = second[secondIndex(token, bits)];
   if (distance.factor != 0)
     return token + distance.addend + lowBits(bits, bitCountOf(distance.addend)) * distance.factor;
-  const Symbol symbol = codes.distances.find(bits, 1);
+  const Symbol symbol = codes.distances.find(bits);
   if (symbol.value >= kDistanceSymbols) return kInvalidCode | (bitCountOf(token) + symbol.bitCount);
   const Range range = kDistances[symbol.value];
   return token + distanceToken(range, symbol.bitCount) +
