@@ -26,7 +26,7 @@ export class BufferedReader {
       this.#feed.fill(false);
     } catch (error) {
       this.close();
-      throw error;
+      throw this.#feed.places.placed(error);
     }
   }
 
@@ -85,7 +85,7 @@ export class BufferedReader {
     const { bytes, start, end } = this.#window;
     if (start === end) return '';
     this.#window.checkAttached();
-    return decodeText(bytes, start, end);
+    return this.#placing(() => decodeText(bytes, start, end));
   }
 
   /** Consumes up to `count` bytes, and returns how many that was. Does not compact. */
@@ -114,11 +114,7 @@ export class BufferedReader {
   compactAndFill(): number {
     this.#checkOpen();
     this.#window.compact();
-    try {
-      return this.#feed.fill(false);
-    } catch (error) {
-      throw this.#feed.places.placed(error);
-    }
+    return this.#placing(() => this.#feed.fill(false));
   }
 
   /** Compacts, and makes the capacity `min(capacity + additional, max)`. */
@@ -135,7 +131,17 @@ export class BufferedReader {
       wholeNumber('max', max, capacity),
     );
     this.#checkOpen();
-    if (wanted > capacity) this.#window.resize(wholeNumber('the new capacity', wanted, 1, LARGEST_CAPACITY));
+    if (wanted <= capacity) return;
+    wholeNumber('the new capacity', wanted, 1, LARGEST_CAPACITY);
+    this.#placing(() => this.#window.resize(wanted));
+  }
+
+  #placing<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw this.#feed.places.placed(error);
+    }
   }
 
   #checkOpen(): void {

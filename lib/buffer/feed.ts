@@ -1,18 +1,22 @@
 import type { Backend } from '../backend/backend.js';
 import { currentBackend } from '../backend/loader.js';
 import type { DecompressOptions } from '../codec/decompress.js';
+import { Deferral } from '../codec/deferral.js';
 import { threadCount } from '../core/checks.js';
 import { SeqlaneError } from '../core/errors.js';
 import { warnOfUnknownOptions } from '../core/option-names.js';
 import { PENDING, type Source } from '../core/stages.js';
 import { Decoding } from '../source/decoding/decoding.js';
 import { type Input, originOf, readerOf } from '../source/input.js';
+import { lanesOf } from '../source/lanes.js';
 import type { Origin, RegularFile } from '../source/origin.js';
 import { checkOptions, type ReaderOptions } from '../source/reader-options.js';
 import type { Reader } from '../source/readers.js';
+import type { Companions } from './companions.js';
+import { LaneList } from './lane-list.js';
 import { Lending } from './lending.js';
-import { Places } from './places.js';
-import { progressOf } from './progress.js';
+import { Places, placedAtStart } from './places.js';
+import { type Counted, progressOf } from './progress.js';
 import type { ShardedFile } from './sharded-file.js';
 import { cannotShard } from './sharding.js';
 import { Window } from './window.js';
@@ -28,7 +32,14 @@ export function streamError(): TypeError {
 export class Feed {
   readonly backend: Backend = currentBackend();
   readonly reader: Reader | undefined;
-  readonly origin: Origin;
+  /** Of the current lane, as are `path`, `line`, `decoding` and the window's positions. */
+  origin: Origin;
+  /** Set for a concatenated input. */
+  readonly lanes: LaneList | undefined;
+  /** Whether any lane needs `for await`. */
+  readonly isStream: boolean;
+  /** Set where other inputs are read in step with this one. */
+  companions: Companions | undefined;
   readonly window: Window;
   readonly maxCapacity: number;
   /** How many lines lie before `window.start`. Whoever consumes keeps it up. */
@@ -40,8 +51,9 @@ export class Feed {
   readonly lending = new Lending();
   readonly places: Places;
   /** Its stages are left out where the bytes are read as stored. */
-  readonly decoding: Decoding;
+  decoding: Decoding;
   private readonly capacity: number;
+  private readonly deferral = new Deferral();
   private source: Source;
   private isOpen = true;
   private readonly abort = (): void => {
@@ -58,27 +70,61 @@ export class Feed {
     const { capacity, maxCapacity } = checkOptions(options);
     this.capacity = capacity;
     this.maxCapacity = maxCapacity;
-    this.reader = readerOf(input);
-    const origin = originOf(input, this.reader);
+    const { autoClose = true } = options;
+    const lanes = lanesOf(input);
+    if (lanes && mode === 'bytes')
+      throw new TypeError('BufferedReader reads one input; use LineIterator for lanes');
+    this.lanes = lanes && new LaneList(lanes, autoClose);
+    this.reader = lanes ? undefined : readerOf(input);
+    const origin = this.lanes?.next() ?? originOf(input, this.reader, autoClose);
     this.origin = origin;
+    this.isStream = (this.lanes ?? origin).isStream;
+    const { size } = this.counted;
     // A small file gets a small buffer. It grows to the full capacity if the file proves larger.
-    const suited = mode === 'records' && origin.size ? Math.min(capacity, origin.size + 1) : capacity;
-    this.window = new Window(suited, this.backend.buffers);
+    const suited = mode === 'records' && size ? Math.min(capacity, size + 1) : capacity;
+    try {
+      this.window = new Window(suited, this.backend.buffers);
+    } catch (error) {
+      origin.close();
+      this.lanes?.close();
+      throw placedAtStart(error, origin.path);
+    }
     this.places = new Places(this, options);
-    const skipMark = (length: number) => {
-      this.window.origin += length;
-    };
-    this.decoding = new Decoding(origin, () => this.decompressOptions(options.threads), skipMark);
+    this.decoding = this.decode();
     this.source = mode === 'bytes' ? origin : this.decoding.text;
-    if (options.shard && !origin.seekable) {
+    if (options.shard && (lanes || !origin.seekable)) {
       this.close();
-      throw cannotShard(
-        this,
-        'only a regular file or bytes in memory can be read from the middle, not a pipe or a stream',
-      );
+      const reason = lanes
+        ? 'it is one of several lanes; read each lane in shards by itself'
+        : 'only a regular file or bytes in memory can be read from the middle, not a pipe or a stream';
+      throw cannotShard(this, reason);
     }
     warnOfUnknownOptions(options, this.path);
     options.signal?.addEventListener('abort', this.abort);
+  }
+
+  private decode(): Decoding {
+    const skipMark = (length: number) => {
+      this.window.origin += length;
+    };
+    return new Decoding(this.origin, () => this.decompressOptions(this.options.threads), skipMark);
+  }
+
+  /** What progress is measured by. */
+  get counted(): Counted {
+    return this.shard ?? this.lanes ?? this.origin;
+  }
+
+  /** Leaves this lane, and makes the window show the next, if there is one. */
+  nextLane(): boolean {
+    if (!this.lanes?.hasNext || !this.isOpen) return false;
+    this.closeLane();
+    this.origin = this.lanes.next();
+    this.decoding = this.decode();
+    this.source = this.decoding.text;
+    this.window.restart(0);
+    this.line = 0;
+    return true;
   }
 
   get path(): string | undefined {
@@ -94,7 +140,12 @@ export class Feed {
 
   decompressOptions(threads: number | undefined): DecompressOptions {
     const report = (code: string, message: string) => this.places.warn(code, message);
-    return { codecs: this.backend.codecs, threads: threadCount(threads), warn: report };
+    return {
+      codecs: this.backend.codecs,
+      threads: threadCount(threads),
+      warn: report,
+      deferral: this.deferral,
+    };
   }
 
   /** Whether a read now would not wait for another process. */
@@ -108,25 +159,32 @@ export class Feed {
     options.signal?.throwIfAborted();
     if (window.hasEnded) return 0;
     if (!this.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
-    origin.mayDefer = mayDefer;
+    origin.mayDefer = this.deferral.isAllowed = mayDefer;
+    const companions = origin.isPipe && this.companions?.mayBlock ? this.companions : undefined;
+    if (this.companions) origin.whileSilent = companions && (() => companions.relieve(origin));
     const count = window.fill(this.source, this.mode === 'records');
     if (count === PENDING) {
-      if (mayDefer) return PENDING;
-      throw streamError();
+      if (!mayDefer) throw streamError();
+      origin.whileSilent?.();
+      return PENDING;
     }
     this.reportProgress();
     // A shard keeps its file until it is closed, to work out the offset of an error.
-    if (window.hasEnded && !options.shard) this.close();
+    if (window.hasEnded && !options.shard) {
+      if (this.lanes?.hasNext) this.closeLane();
+      else this.close();
+    }
     return count;
   }
 
   private reportProgress(): void {
-    this.options.onProgress?.(progressOf([this.shard ?? this.origin]));
+    this.options.onProgress?.(progressOf([this.counted]));
   }
 
   /** After `PENDING`: settles when a refill is worth another try. After `close`: when all is released. */
   wait(): Promise<void> {
-    return this.lending.wait() ?? this.origin.wait();
+    const wait = this.lending.wait() ?? this.deferral.wait() ?? this.origin.wait();
+    return this.isOpen && this.origin.whileSilent && this.companions ? this.companions.limitWait(wait) : wait;
   }
 
   /** Makes room, growing the window if it is full, and reads once. Returns 0 too if it may not grow. */
@@ -165,6 +223,11 @@ export class Feed {
   close(): void {
     if (!this.isOpen) return;
     this.isOpen = false;
+    this.lanes?.close();
+    this.closeLane();
+  }
+
+  private closeLane(): void {
     this.lending.stop();
     this.source.close();
   }

@@ -12,6 +12,24 @@ export interface Position {
   readonly shard: ShardedFile | undefined;
 }
 
+/** How engines and Node say that an array or a string could not be made. */
+const NO_MEMORY =
+  /^(?:Array buffer allocation failed|Invalid (?:string|typed array|array buffer) length|Failed to allocate memory|Cannot create a (?:string|Buffer) l|out of memory)/i;
+
+/** The error as a fault that still needs its place, if it is one. */
+export function unplacedFault(error: unknown): SourceFault | undefined {
+  if (error instanceof SourceFault) return error;
+  const message = (error as Error | undefined)?.message;
+  if (typeof message !== 'string' || !NO_MEMORY.test(message)) return undefined;
+  return new SourceFault('LIMIT_EXCEEDED', `there is not enough memory to go on (${message})`);
+}
+
+/** Gives such a fault the place of an input's first byte. */
+export function placedAtStart(error: unknown, path: string | undefined): unknown {
+  const fault = unplacedFault(error);
+  return fault ? new ParseError(fault.code, fault.message, { path, line: 1, offset: 0 }) : error;
+}
+
 /** Gives errors and warnings their place in the input. */
 export class Places {
   private readonly warned = new Set<string>();
@@ -33,11 +51,12 @@ export class Places {
     return new ParseError(code, reason, { path, record, offset, line: linesBefore + 1 });
   }
 
-  /** Gives a fault from a decoding stage the place of the first bytes that it spoiled. */
+  /** Gives a fault from a decoding stage, or a failed allocation, the place of the first bytes that it spoiled. */
   placed(error: unknown, record?: number): unknown {
-    if (!(error instanceof SourceFault)) return error;
+    const fault = unplacedFault(error);
+    if (!fault) return error;
     const { window, line } = this.position;
-    return this.fault(error.code, error.message, window.origin + window.start, line, record);
+    return this.fault(fault.code, fault.message, window.origin + window.start, line, record);
   }
 
   warn(code: string, message: string): void {

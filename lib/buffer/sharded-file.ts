@@ -3,7 +3,7 @@ import { findBlock, readBlockInfo } from '../codec/bgzf.js';
 import { findLineFeed } from '../core/bytes.js';
 import { SourceFault } from '../core/errors.js';
 import type { Source } from '../core/stages.js';
-import type { Seekable } from '../source/origin.js';
+import { type Seekable, shrunkFault } from '../source/origin.js';
 import type { Shard } from '../source/reader-options.js';
 import { Window } from './window.js';
 
@@ -38,7 +38,7 @@ class ShardSource implements Source {
     if (this.tailLeft === 0) return 0;
     this.tail ??= this.openTail();
     const taken = this.tail.read(target, start, Math.min(end, start + this.tailLeft));
-    if (taken === 0) throw new SourceFault('TRUNCATED', 'the file became shorter while it was being read');
+    if (taken === 0) throw shrunkFault();
     this.tailLeft -= taken;
     return taken;
   }
@@ -146,15 +146,16 @@ export class ShardedFile {
     const first = this.spotOf(firstRecord);
     const from = this.cut(first, index, count, test);
     const to = this.cut(first, index + 1, count, test);
+    // A search that met an early end would have put a cut there.
+    if (this.file.size > 0 && this.file.readAt(new Uint8Array(1), this.file.size - 1) === 0)
+      throw shrunkFault();
     this.from = from;
     this.size = to.block - from.block;
     const range = this.file.range(from.block, to.block);
     const stored: Source = {
       read: (target, start, end) => {
         const read = range.read(target, start, end);
-        if (read === 0 && this.position < this.size) {
-          throw new SourceFault('TRUNCATED', 'the file became shorter while it was being read');
-        }
+        if (read === 0 && this.position < this.size) throw shrunkFault();
         this.position += read;
         return read;
       },

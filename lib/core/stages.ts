@@ -10,6 +10,8 @@ export interface Source {
   read(target: Uint8Array, start: number, end: number): number;
   /** Whether `read` can go on without waiting for another process. Reading ahead is allowed only then. */
   isReady(): boolean;
+  /** Says that a decoder's threads could use `size` bytes more than they have asked for. */
+  expectReadAhead?(size: number): void;
   /** Releases this stage and all below it. May be called again. */
   close(): void;
 }

@@ -11,15 +11,25 @@ export class Descriptor {
     forgotten.register(this, number, this);
   }
 
-  close(): void {
-    if (!this.isOpen) return;
+  /** Leaves the closing to the caller. */
+  giveAway(): number {
     this.isOpen = false;
     forgotten.unregister(this);
-    fs.closeSync(this.number);
+    return this.number;
+  }
+
+  close(): void {
+    if (this.isOpen) fs.closeSync(this.giveAway());
   }
 }
 
 let pause: Int32Array | undefined;
+
+/** Blocks this thread for a while, which may be far less than a millisecond. */
+export function nap(milliseconds: number): void {
+  pause ??= new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(pause, 0, 0, milliseconds);
+}
 
 /** Runs a read or a write, again after a pause for as long as a non-blocking descriptor isn't ready. */
 export function whenReady(transfer: () => number): number {
@@ -28,8 +38,7 @@ export function whenReady(transfer: () => number): number {
       return transfer();
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN' && errorCode(error) !== 'EINTR') throw error;
-      pause ??= new Int32Array(new SharedArrayBuffer(4));
-      Atomics.wait(pause, 0, 0, milliseconds);
+      nap(milliseconds);
     }
   }
 }

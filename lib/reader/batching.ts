@@ -1,15 +1,22 @@
 import { wholeNumber } from '../core/checks.js';
 import { END, type Items, Iteration, WAIT } from './iteration.js';
 import type { RecordEngine, RecordView } from './record-engine.js';
+import type { Cursor } from './scanned-rows.js';
 
 /** How `batches()` groups records. */
 export interface BatchOptions {
-  /** Records in a batch; the last may have fewer. Default: 1024. */
+  /** Records in a batch; fewer at the end, or where they would pass `maxCapacity` bytes. Default: 1024. */
   size?: number;
 }
 
 /** Collects rows into one owned batch at a time. */
 export interface BatchBuilder<Batch> {
+  /** What a row costs besides its text, in offsets and numbers. */
+  readonly bytesPerRow?: number;
+  /** How many times a byte of a row may appear in the batch. Default: 1. */
+  readonly copies?: number;
+  /** Set if it keeps its own bound on a batch's bytes. */
+  readonly isBounded?: boolean;
   /** Appends up to `count` rows from the cursor's `next` on. Takes fewer only if the batch can hold no more. */
   append(count: number): number;
   /** Gives the batch of `count` rows away, and starts another. */
@@ -20,6 +27,36 @@ export function batchSize(options: BatchOptions): number {
   return wholeNumber('size', options.size ?? 1024, 1, 2 ** 30);
 }
 
+/** Keeps a batch within `limit` bytes, by what its rows can take at most. */
+class Allowance {
+  private used = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly builder: BatchBuilder<unknown>,
+    private readonly limit: number,
+  ) {}
+
+  /** How many of the next `count` rows fit. An empty batch takes one anyway. */
+  admit(count: number, isEmpty: boolean): number {
+    const { cursor, limit } = this;
+    const { bytesPerRow = 0, copies = 1, isBounded } = this.builder;
+    if (isBounded) return count;
+    if (isEmpty) this.used = 0;
+    // Far below the limit the loose bound serves, and no row is looked at.
+    const most = copies * cursor.mostBytes() + count * bytesPerRow;
+    if (this.used + most <= limit / 16) {
+      this.used += most;
+      return count;
+    }
+    for (let index = 0; index < count; index++) {
+      this.used += copies * cursor.mostBytesOf(index) + bytesPerRow;
+      if (this.used > limit && !(isEmpty && index === 0)) return index;
+    }
+    return count;
+  }
+}
+
 /** Batches of `size` records. Before a fault, the records that precede it come as a short batch. */
 export function batchesOf<Batch>(
   reader: RecordEngine<RecordView<unknown>, unknown>,
@@ -27,6 +64,7 @@ export function batchesOf<Batch>(
   builder: BatchBuilder<Batch>,
 ): Items<Batch> {
   const { cursor } = reader;
+  const allowance = new Allowance(cursor, builder, reader.maxCapacity);
   let count = 0;
   const collect = (mayDefer: boolean): typeof WAIT | undefined => {
     while (count < size) {
@@ -36,9 +74,10 @@ export function batchesOf<Batch>(
       const offered = Math.min(size - count, cursor.remaining);
       let taken: number;
       try {
-        taken = builder.append(offered);
+        const admitted = allowance.admit(offered, count === 0);
+        taken = admitted > 0 ? builder.append(admitted) : 0;
       } catch (error) {
-        throw reader.fail(error);
+        throw reader.fail(cursor.placed(error, cursor.next));
       }
       cursor.next += taken * cursor.stride;
       count += taken;
@@ -53,8 +92,12 @@ export function batchesOf<Batch>(
       if (count === 0) throw error;
     }
     if (count === 0) return END;
-    const batch = builder.finish(count);
-    count = 0;
-    return batch;
+    try {
+      return builder.finish(count);
+    } catch (error) {
+      throw reader.fail(reader.placed(error));
+    } finally {
+      count = 0;
+    }
   });
 }

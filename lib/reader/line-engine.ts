@@ -44,11 +44,11 @@ export class LineEngine {
     this.window = feed.window;
     this.table = new LineTable(feed.window, feed.backend.kernels);
     this.buffered = bufferOver(feed);
-    this.isStream = feed.origin.isStream;
+    this.isStream = feed.isStream;
     this.growthEnabled = input === feed || (options.growthEnabled ?? false);
     if (input === feed) return;
     feed.onAbort = () => this.fail(options.signal?.reason);
-    if (!feed.origin.isPipe) this.read(false);
+    if (!feed.origin.isPipe && !this.isStream) this.read(false);
     if (options.shard) this.enterShard();
   }
 
@@ -103,9 +103,20 @@ export class LineEngine {
     for (;;) {
       const lineFeed = this.table.find();
       if (lineFeed >= 0) return lineFeed;
-      if (window.hasEnded) return window.available > 0 ? window.end : this.end();
+      if (window.hasEnded && !this.nextLane()) return window.available > 0 ? window.end : this.end();
       if ((mayDefer && isSliceOver()) || this.read(mayDefer) === PENDING) return WAIT;
     }
+  }
+
+  /** Moves on to the next lane, if this one is consumed and there is another. The window must have ended. */
+  protected nextLane(): boolean {
+    try {
+      if (this.window.available > 0 || !this.feed.nextLane()) return false;
+    } catch (error) {
+      throw this.fail(error);
+    }
+    this.table = new LineTable(this.window, this.feed.backend.kernels);
+    return true;
   }
 
   private end(): typeof END {
@@ -145,7 +156,7 @@ export class LineEngine {
     const { window } = this;
     if (window.isReleased && !this.failure) return false;
     while (window.available === 0) {
-      if (window.hasEnded) return this.end() !== END;
+      if (window.hasEnded && !this.nextLane()) return this.end() !== END;
       this.read(false);
     }
     return true;
@@ -154,7 +165,7 @@ export class LineEngine {
   nextCompleteLine(): Uint8Array {
     const { window } = this;
     this.checkOpen();
-    if (window.available === 0 && !window.hasEnded && !this.isStream) this.read(false);
+    if (window.available === 0 && !this.isStream) this.hasMore();
     if (window.available > 0) return this.takeLine(this.findWholeLine());
     if (window.hasEnded) throw new LineIteratorError('EOF', 'there are no more lines');
     throw new LineIteratorError('EMPTY_BUFFER', 'the buffer is empty, and a stream can only be awaited');
@@ -192,7 +203,7 @@ export class LineEngine {
     const { window, feed } = this;
     this.checkOpen();
     while (window.available < wholeNumber('count', count, 0)) {
-      if (window.hasEnded)
+      if (window.hasEnded && !this.nextLane())
         throw new EOFError(`${count} bytes were asked for, but only ${window.available} are left`);
       this.read(false);
     }
@@ -224,7 +235,14 @@ export class LineEngine {
       if (typeof lineFeed !== 'number') return lineFeed;
       this.window.checkAttached();
       const { bytes, start } = this.window;
-      return decodeText(bytes, start, this.consumeLine(lineFeed));
+      let text: string;
+      try {
+        text = decodeText(bytes, start, textEnd(bytes, start, lineFeed));
+      } catch (error) {
+        throw this.fail(error);
+      }
+      this.consumeLine(lineFeed);
+      return text;
     });
   }
 

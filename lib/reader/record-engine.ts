@@ -63,6 +63,8 @@ export abstract class RecordEngine<View extends RecordView<Owned>, Owned> {
   /** The one view, which shows the cursor's row. */
   abstract readonly view: View;
   abstract readonly isStream: boolean;
+  /** The most bytes that a batch may hold, unless it has only one record. */
+  abstract readonly maxCapacity: number;
   /** The public reader, whose `close` a subclass may have extended. */
   owner: { close(): void } = this;
   private state: 'open' | 'ended' | 'closed' | 'failed' = 'open';
@@ -73,6 +75,11 @@ export abstract class RecordEngine<View extends RecordView<Owned>, Owned> {
   /** Releases the input and the buffers. */
   protected abstract release(): void;
   abstract wait(): Promise<void>;
+
+  /** Gives a failed allocation the place where the reader stands. Any other error stays as it is. */
+  placed(error: unknown): unknown {
+    return error;
+  }
 
   /** The cursor's row as a record, for a loop that takes every row. */
   protected makeRecord(): Owned {
@@ -94,7 +101,7 @@ export abstract class RecordEngine<View extends RecordView<Owned>, Owned> {
         return poll;
       }
     } catch (error) {
-      this.fail(error);
+      this.fail(this.placed(error));
     }
     // It failed, or a callback closed it while it was loading.
     this.cursor.clear();
@@ -129,7 +136,7 @@ export abstract class RecordEngine<View extends RecordView<Owned>, Owned> {
     try {
       return this.makeRecord();
     } catch (error) {
-      throw this.fail(error);
+      throw this.fail(this.cursor.placed(error, this.cursor.at));
     }
   }
 

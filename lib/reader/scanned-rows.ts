@@ -1,5 +1,6 @@
 import { ROW_LINE, ROW_START } from '../backend/sequence-kernels.js';
 import type { Feed } from '../buffer/feed.js';
+import { unplacedFault } from '../buffer/places.js';
 import { detachedError } from '../buffer/window.js';
 import { NO_BYTES } from '../core/bytes.js';
 import { type ParseError, SeqlaneError } from '../core/errors.js';
@@ -7,9 +8,11 @@ import { host } from '../core/host.js';
 import { asciiText, decodeText } from '../core/text.js';
 
 export const NO_ROW = -1;
+/** A byte of Windows-1252 can take this many in UTF-8. */
+export const MOST_EXPANSION = 3;
 
 /** A position in a run of rows that are ready to be delivered. Loops touch nothing else between two scans. */
-export class Cursor {
+export abstract class Cursor {
   /** The row that the view shows, or `NO_ROW`. Like `next` and `end`, it is an index into the table. */
   at = NO_ROW;
   next = 0;
@@ -25,6 +28,13 @@ export class Cursor {
   get remaining(): number {
     return (this.end - this.next) / this.stride;
   }
+
+  /** At most how many bytes the text of all the rows takes as UTF-8. It costs no pass over them. */
+  abstract mostBytes(): number;
+  /** The same, and closer, for the row that is `index` after the next. */
+  abstract mostBytesOf(index: number): number;
+  /** Gives a failed allocation the place of `row`. Any other error stays as it is. */
+  abstract placed(error: unknown, row: number): unknown;
 
   /** Ends the view's life and drops the rows. */
   clear(): void {
@@ -102,7 +112,30 @@ export class Rows extends Cursor {
 
   /** A string that holds on to nothing else. */
   text(start: number, end: number): string {
-    return this.isAscii() ? asciiText(this.bytes, start, end) : decodeText(this.bytes, start, end);
+    return this.isAscii() ? asciiText(this.bytes, start, end) : this.decode(this.bytes, start, end);
+  }
+
+  /** `decodeText`, which may need memory of its own, with the row's place on a failure. */
+  decode(bytes: Uint8Array, start: number, end: number): string {
+    try {
+      return decodeText(bytes, start, end);
+    } catch (error) {
+      throw this.placed(error, this.at === NO_ROW ? this.next : this.at);
+    }
+  }
+
+  mostBytes(): number {
+    return MOST_EXPANSION * (this.to - this.from);
+  }
+
+  mostBytesOf(index: number): number {
+    const start = this.next + index * this.stride + ROW_START;
+    return (this.isAscii() ? 1 : MOST_EXPANSION) * (this.table[start + this.stride] - this.table[start]);
+  }
+
+  placed(error: unknown, row: number): unknown {
+    const fault = unplacedFault(error);
+    return fault ? this.fault(row, fault.code, fault.message) : error;
   }
 
   /** Borrowed: valid until the reader advances. */

@@ -2,6 +2,7 @@ import { ROW_START } from '../backend/sequence-kernels.js';
 import { Feed } from '../buffer/feed.js';
 import type { RecordStartTest, ShardedFile } from '../buffer/sharded-file.js';
 import { cannotShard, enterShard } from '../buffer/sharding.js';
+import type { Place } from '../core/errors.js';
 import { PENDING } from '../core/stages.js';
 import type { Input } from '../source/input.js';
 import type { ReaderOptions } from '../source/reader-options.js';
@@ -25,8 +26,11 @@ export abstract class ScanningEngine<View extends RecordView<Owned>, Owned> exte
   readonly feed: Feed;
   abstract override readonly cursor: Rows;
   readonly isStream: boolean;
-  /** How many records lie before the window's start. */
+  /** How many records of this lane lie before the window's start. */
   protected recordsScanned = 0;
+  recordsInEarlierLanes = 0;
+  /** Where each lane before the current one ended. */
+  readonly laneEnds: Place[] = [];
   /** How many bytes the window must hold before another scan is worth it. */
   private wanted = 0;
   private attempts = 0;
@@ -38,7 +42,7 @@ export abstract class ScanningEngine<View extends RecordView<Owned>, Owned> exte
   constructor(input: Input | Feed, options: ReaderOptions) {
     super();
     this.feed = input instanceof Feed ? input : new Feed(input, options, 'records');
-    this.isStream = this.feed.origin.isStream;
+    this.isStream = this.feed.isStream;
     this.feed.onAbort = () => this.fail(options.signal?.reason);
   }
 
@@ -62,6 +66,38 @@ export abstract class ScanningEngine<View extends RecordView<Owned>, Owned> exte
   /** Throws `CANNOT_SHARD` if the rest of the file forbids shards. */
   protected checkShardable(_file: ShardedFile): void {}
 
+  /** Called when the window has moved to the start of another lane, which is to be read as a file of its own. */
+  protected beginLane(): void {}
+
+  get maxCapacity(): number {
+    return this.feed.maxCapacity;
+  }
+
+  /** Where the window stands, as the place of the next record. */
+  get place(): Place {
+    const { path, line, window } = this.feed;
+    return { path, line: line + 1, record: this.recordsScanned + 1, offset: window.origin + window.start };
+  }
+
+  override placed(error: unknown): unknown {
+    return this.feed.places.placed(error, this.recordsScanned + 1);
+  }
+
+  /** Whether the window can get no more, although the input has not ended. `NEEDS_MORE` is then an error. */
+  protected get isStuck(): boolean {
+    return this.inputFailure !== undefined || this.feed.window.available >= this.feed.maxCapacity;
+  }
+
+  private nextLane(): boolean {
+    const { feed, place } = this;
+    if (!feed.nextLane()) return false;
+    this.laneEnds.push(place);
+    this.recordsInEarlierLanes += this.recordsScanned;
+    this.recordsScanned = this.wanted = this.attempts = 0;
+    this.beginLane();
+    return true;
+  }
+
   protected load(mayDefer: boolean): Poll {
     const { feed } = this;
     const { window } = feed;
@@ -71,10 +107,10 @@ export abstract class ScanningEngine<View extends RecordView<Owned>, Owned> exte
     this.recordSize = 0;
     for (;;) {
       if (mayDefer && isSliceOver()) return WAIT;
-      const isStuck = this.inputFailure !== undefined || window.available >= feed.maxCapacity;
-      if (window.available >= this.wanted || window.hasEnded || isStuck) {
+      if (window.available >= this.wanted || window.hasEnded || this.isStuck) {
         const scan = feed.options.shard && !feed.shard ? this.enterShard() : this.scan();
         if (scan === END && this.inputFailure) throw this.inputFailure.error;
+        if (scan === END && feed.lanes?.hasNext && this.nextLane()) continue;
         if (scan !== NEEDS_MORE) return this.deliver(scan);
         this.giveUpIfStuck();
         // Waiting for half as much again keeps the time linear when a huge record comes in small reads.

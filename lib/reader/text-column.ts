@@ -1,6 +1,7 @@
 import type { Kernels } from '../backend/backend.js';
 import type { Column } from '../backend/sequence-kernels.js';
 import { allocate, NO_BYTES } from '../core/bytes.js';
+import { SourceFault } from '../core/errors.js';
 import { host } from '../core/host.js';
 
 /**
@@ -70,13 +71,20 @@ export class TextColumnBuilder {
 
   push(text: string): void {
     const bytes = host.utf8Bytes(text);
+    if (this.size + bytes.length > LARGEST_COLUMN)
+      throw new SourceFault(
+        'LIMIT_EXCEEDED',
+        `a field of ${bytes.length} bytes is too long for a batch; use views()`,
+      );
     this.reserve(1, bytes.length);
     this.bytes.set(bytes, this.size);
     this.offsets[this.count + 1] = this.size + bytes.length;
     this.count++;
   }
 
-  finish(): TextColumn {
+  /** Gives the first `count` strings away. There are more if an append failed half way. */
+  finish(count = this.count): TextColumn {
+    this.count = count;
     const { size } = this;
     const whole = (this.bytes === NO_BYTES ? new Uint8Array(0) : this.bytes) as Uint8Array<ArrayBuffer>;
     const isRoomy = whole.length > 1.25 * size + 4096;

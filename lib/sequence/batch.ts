@@ -1,6 +1,6 @@
-import { DESCRIPTION, HEADER, ID, QUALITY, ROW_START, SEQUENCE } from '../backend/sequence-kernels.js';
+import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../backend/sequence-kernels.js';
 import type { BatchBuilder } from '../reader/batching.js';
-import { LARGEST_COLUMN, type TextColumn, TextColumnBuilder } from '../reader/text-column.js';
+import { type TextColumn, TextColumnBuilder } from '../reader/text-column.js';
 import { splitHeader } from './record.js';
 import type { SequenceRows } from './sequence-rows.js';
 
@@ -20,6 +20,8 @@ export interface FastqBatch extends SequenceBatch {
 }
 
 export class SequenceBatchBuilder implements BatchBuilder<SequenceBatch> {
+  /** An offset in each column. */
+  readonly bytesPerRow = 16;
   private readonly ids: TextColumnBuilder;
   private readonly descriptions: TextColumnBuilder;
   private readonly sequences: TextColumnBuilder;
@@ -33,27 +35,9 @@ export class SequenceBatchBuilder implements BatchBuilder<SequenceBatch> {
     this.qualities = new TextColumnBuilder(kernels);
   }
 
-  /** How many of `count` rows surely keep every column within its offsets. An empty batch takes one anyway. */
-  room(count: number): number {
-    const { rows } = this;
-    const used = Math.max(this.ids.size, this.descriptions.size, this.sequences.size, this.qualities.size);
-    // Transcoding can make text three times as long.
-    const left = (LARGEST_COLUMN - used) / (rows.isAscii() ? 1 : 3);
-    if (rows.to - rows.from <= left) return count;
-    const start = rows.table[rows.next + ROW_START];
-    let fitting = used === 0 ? 1 : 0;
-    while (
-      fitting < count &&
-      (rows.table[rows.next + (fitting + 1) * rows.stride + ROW_START] ?? rows.to) - start <= left
-    )
-      fitting++;
-    return fitting;
-  }
-
-  append(offered: number): number {
+  append(count: number): number {
     const { rows } = this;
     const { next, stride } = rows;
-    const count = this.room(offered);
     if (rows.isAscii()) {
       const names = rows.splitNames();
       this.ids.gather(rows.bytes, names, next + ID, stride, count);
@@ -78,10 +62,10 @@ export class SequenceBatchBuilder implements BatchBuilder<SequenceBatch> {
   finish(count: number): SequenceBatch {
     const batch = {
       count,
-      ids: this.ids.finish(),
-      descriptions: this.descriptions.finish(),
-      sequences: this.sequences.finish(),
+      ids: this.ids.finish(count),
+      descriptions: this.descriptions.finish(count),
+      sequences: this.sequences.finish(count),
     };
-    return this.rows.hasQuality ? { ...batch, qualities: this.qualities.finish() } : batch;
+    return this.rows.hasQuality ? { ...batch, qualities: this.qualities.finish(count) } : batch;
   }
 }

@@ -15,6 +15,10 @@ export class MemoryOrigin implements Origin, Seekable {
     this.size = bytes.length;
   }
 
+  get identity(): unknown {
+    return this.bytes;
+  }
+
   read(target: Uint8Array, start: number, end: number): number {
     const count = this.readAt(target.subarray(start, end), this.position);
     this.position += count;

@@ -1,4 +1,5 @@
 import type { RandomAccess } from '../codec/bgzf.js';
+import { SourceFault } from '../core/errors.js';
 import type { Source } from '../core/stages.js';
 
 /** The first stage of an input, which holds its bytes as they are stored. */
@@ -20,6 +21,21 @@ export interface Origin extends Source {
   readonly seekable: Seekable | undefined;
   /** The origin itself, if it is a regular file that was opened by its path. */
   readonly regularFile?: RegularFile;
+  /** The same for two origins that read one file, or one array. */
+  readonly identity?: unknown;
+  /**
+   * Lets a pipe or a stream take in up to `limit` bytes, so that its writer can go on. Never waits or throws.
+   * Returns whether it holds that many, and has not ended.
+   */
+  takeAhead?(limit: number, mayDefer: boolean): boolean;
+  /** How many bytes it has taken in and not yet given. */
+  readonly held?: number;
+  /** If set, a read that waits for a pipe calls it again and again. It says whether another input has moved. */
+  whileSilent?: (() => boolean) | undefined;
+}
+
+export function shrunkFault(): SourceFault {
+  return new SourceFault('TRUNCATED', 'the file became shorter while it was being read');
 }
 
 export interface Seekable extends RandomAccess {

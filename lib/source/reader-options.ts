@@ -1,4 +1,4 @@
-import { checkCallback, wholeNumber } from '../core/checks.js';
+import { checkCallback, checkFlag, wholeNumber } from '../core/checks.js';
 import type { WarningOptions } from '../core/warnings.js';
 
 /** One part of a file, for one of several workers. */
@@ -12,7 +12,7 @@ export interface Shard {
 /** How far a reader has come, in bytes of the input as stored: compressed, where it is. */
 export interface Progress {
   bytesRead: number;
-  /** Not known for a pipe or a stream. */
+  /** Not known for a pipe, a stream, or a response that doesn't state its length. */
   totalBytes: number | undefined;
 }
 
@@ -28,6 +28,8 @@ export interface ReaderOptions extends WarningOptions {
   shard?: Shard;
   /** Closes the reader when aborted. Its next step then throws the signal's reason. */
   signal?: AbortSignal;
+  /** Whether closing the reader destroys or cancels a stream that it was given. Default: true. */
+  autoClose?: boolean;
   /** Called after each read from the input. */
   onProgress?: (progress: Progress) => void;
 }
@@ -47,6 +49,7 @@ export function checkOptions(options: ReaderOptions): { capacity: number; maxCap
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw new TypeError('signal must be an AbortSignal');
   }
+  checkFlag('autoClose', options.autoClose);
   checkCallback('onProgress', options.onProgress);
   checkCallback('onWarning', options.onWarning);
   const capacity = wholeNumber('capacity', options.capacity ?? DEFAULT_CAPACITY, 1, LARGEST_CAPACITY);

@@ -1,7 +1,7 @@
 import type { Buffers } from '../../backend/backend.js';
 import { SeqlaneError } from '../../core/errors.js';
 import type { Source } from '../../core/stages.js';
-import type { RegularFile } from '../../source/origin.js';
+import { type RegularFile, shrunkFault } from '../../source/origin.js';
 import { fs } from '../builtins.js';
 import { Descriptor } from '../descriptor.js';
 import { FilePrefetch } from './file-prefetch.js';
@@ -22,6 +22,7 @@ export class FileOrigin implements RegularFile {
   constructor(
     readonly path: string,
     readonly size: number,
+    readonly identity: string | undefined,
     private readonly buffers: Buffers,
   ) {
     this.descriptor = new Descriptor(fs.openSync(path, 'r'));
@@ -36,8 +37,20 @@ export class FileOrigin implements RegularFile {
       this.dropDeferred();
       count = this.readNow(target, start, end, this.position);
     }
+    if (count === 0 && this.position !== this.size) return this.readAtEnd(target, start, end);
     if (count > 0) this.position += count;
     return count;
+  }
+
+  /** The file has ended where its size said that it would not. Files that the kernel makes up do so, unharmed. */
+  private readAtEnd(target: Uint8Array, start: number, end: number): number {
+    const { position } = this;
+    const { size } = fs.fstatSync(this.openDescriptor());
+    const isCut = size !== this.size && (position < this.size || size < position);
+    // One that was cut and has been written anew may be as long as before.
+    if (isCut || (position < this.size && this.readNow(target, start, end, position) > 0))
+      throw shrunkFault();
+    return 0;
   }
 
   skip(count: number): void {

@@ -1,28 +1,61 @@
+import type { Stats } from 'node:fs';
 import { currentBackend } from '../../backend/loader.js';
-import type { FileInput } from '../../source/files.js';
+import { SeqlaneError } from '../../core/errors.js';
+import type { FileHandleLike, FileInput } from '../../source/files.js';
 import type { Origin } from '../../source/origin.js';
 import { fs } from '../builtins.js';
 import { FileOrigin } from './file-origin.js';
 import { PipeOrigin } from './pipe-origin.js';
 
+/** Asking for its status would connect to it, and use up a server that expects one client. */
+function isWindowsPipe(path: string): boolean {
+  return process.platform === 'win32' && /^[\\/]{2}[.?][\\/]pipe[\\/]/i.test(path);
+}
+
+function refuseFolder(status: Stats, path: string | undefined): Stats {
+  if (!status.isDirectory()) return status;
+  const error = new Error(`EISDIR: ${path ?? 'the input'} is a directory, not a file`);
+  throw Object.assign(error, { code: 'EISDIR', path });
+}
+
+/** Some file systems number no files, and others with more digits than a number holds. */
+function identityOf({ dev, ino }: Stats, path: string | undefined): string | undefined {
+  return ino > 0 && Number.isSafeInteger(ino) ? `${dev}:${ino}` : path;
+}
+
+function inOrder(file: string | number | FileHandleLike, status: Stats, path: string | undefined): Origin {
+  const identity = identityOf(refuseFolder(status, path), path);
+  if (status.isFile()) return new PipeOrigin(file, { kind: 'file', path, identity, fileSize: status.size });
+  const kind = status.isFIFO() ? 'pipe' : status.isSocket() ? 'socket' : 'other';
+  return new PipeOrigin(file, { kind, path, identity });
+}
+
 function openFile(file: string | number): Origin {
-  const status = typeof file === 'number' ? fs.fstatSync(file) : fs.statSync(file);
-  const path = typeof file === 'string' ? file : file === 0 ? '<stdin>' : undefined;
-  if (status.isDirectory()) {
-    const error = new Error(`EISDIR: ${path ?? 'the input'} is a directory, not a file`);
-    throw Object.assign(error, { code: 'EISDIR', path });
-  }
-  if (status.isFile()) {
-    if (typeof file === 'number') return new PipeOrigin(file, 'file', path);
-    return new FileOrigin(file, status.size, currentBackend().buffers);
-  }
-  // Standard input is often a socket, which can't be opened again by its name.
-  return new PipeOrigin(file === '/dev/stdin' ? 0 : file, status.isFIFO() ? 'pipe' : 'other', path);
+  if (typeof file === 'number') return inOrder(file, fs.fstatSync(file), file === 0 ? '<stdin>' : undefined);
+  if (isWindowsPipe(file)) return new PipeOrigin(file, { kind: 'pipe', path: file });
+  const status = fs.statSync(file);
+  if (status.isFile())
+    return new FileOrigin(file, status.size, identityOf(status, file), currentBackend().buffers);
+  // Such a name may stand for a socket, which can't be opened again, or for a pipe whose writer has left.
+  const number = file === '/dev/stdin' ? '0' : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];
+  return inOrder(number === undefined ? file : Number(number), status, file);
 }
 
 export const nodeFileInput: FileInput = {
   open: openFile,
+  openHandle(handle) {
+    if (handle.fd < 0) throw new SeqlaneError('CLOSED', 'the FileHandle is closed');
+    return inOrder(handle, fs.fstatSync(handle.fd), undefined);
+  },
+  sizeOf(path) {
+    if (isWindowsPipe(path)) return undefined;
+    const status = refuseFolder(fs.statSync(path), path);
+    if (!status.isFile()) return undefined;
+    fs.closeSync(fs.openSync(path, 'r'));
+    return status.size;
+  },
   kindOf(path) {
+    if (isWindowsPipe(path)) return 'other';
     const status = fs.statSync(path);
     return status.isFile() ? 'file' : status.isDirectory() ? 'directory' : 'other';
   },

@@ -1,29 +1,27 @@
-import { errorCode } from '../../core/errors.js';
-import type { Origin } from '../../source/origin.js';
-import { StreamOrigin } from '../../source/stream-origin.js';
+import { currentBackend } from '../../backend/loader.js';
+import { errorCode, SeqlaneError } from '../../core/errors.js';
+import { PENDING } from '../../core/stages.js';
+import { ByteQueue } from '../../source/byte-queue.js';
+import type { FileHandleLike } from '../../source/files.js';
+import { type Origin, shrunkFault } from '../../source/origin.js';
+import type { Chunks } from '../../source/streams/chunks.js';
+import { NodeChunks } from '../../source/streams/node-chunks.js';
+import { StreamOrigin } from '../../source/streams/stream-origin.js';
 import { fs } from '../builtins.js';
-import { Descriptor, whenReady } from '../descriptor.js';
+import { Descriptor, nap, whenReady } from '../descriptor.js';
+import { canWatchPipes, PooledChunks, TapChunks, WatchedChunks } from './pipe-chunks.js';
+import { PooledOpening, WorkerOpening } from './pipe-opening.js';
+import { isMainThread, Tap } from './tap.js';
 
 const STANDARD_INPUT = 0;
 
-/** Reads on the thread pool, which suits what never keeps a read waiting: files and devices. */
-async function* pooledChunks(descriptor: number): AsyncGenerator<Uint8Array> {
-  const bytes = Buffer.allocUnsafeSlow(256 * 1024);
-  for (;;) {
-    const count = await new Promise<number>((resolve, reject) => {
-      fs.read(descriptor, bytes, 0, bytes.length, null, (error, read) =>
-        error ? reject(error) : resolve(read),
-      );
-    });
-    if (count === 0) return;
-    yield bytes.subarray(0, count);
-  }
-}
-
-/** A pipe is watched by the event loop: a pooled read of a silent one would even hold up `process.exit`. */
-function watchPipe(path: string): AsyncIterable<unknown> {
-  const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-  return new (process.getBuiltinModule('node:net').Socket)({ fd, readable: true, writable: false });
+/** What a path or a descriptor turned out to be. */
+export interface PipeStatus {
+  kind: 'file' | 'pipe' | 'socket' | 'other';
+  path: string | undefined;
+  identity?: string | undefined;
+  /** Of a regular file. */
+  fileSize?: number;
 }
 
 /**
@@ -31,45 +29,101 @@ function watchPipe(path: string): AsyncIterable<unknown> {
  * A path is opened on the first read, as opening a pipe waits for its writer.
  */
 export class PipeOrigin implements Origin {
+  readonly path: string | undefined;
+  readonly identity: string | undefined;
   readonly size = undefined;
   readonly isPipe = true;
   readonly isStream = false;
   readonly seekable = undefined;
   position = 0;
   mayDefer = false;
+  whileSilent: (() => boolean) | undefined;
   private opened: Descriptor | undefined;
+  /** Null where there can be none. */
+  private tap: Tap | null | undefined;
+  /** Takes over at the first read of `for await`. */
   private stream: StreamOrigin | undefined;
+  /** What a synchronous loop has read ahead, and the end or the error that came after it. */
+  private queue = new ByteQueue();
+  private ending: { error?: unknown } | undefined;
+  private readAhead = 0;
+  private isWorthAsking = true;
 
   constructor(
-    private readonly file: string | number,
-    private readonly kind: 'file' | 'pipe' | 'other',
-    readonly path: string | undefined,
-  ) {}
-
-  private descriptor(): number {
-    if (typeof this.file === 'number') return this.file;
-    this.opened ??= new Descriptor(fs.openSync(this.file, 'r'));
-    return this.opened.number;
+    private readonly file: string | number | FileHandleLike,
+    private readonly status: PipeStatus,
+  ) {
+    this.path = status.path;
+    this.identity = status.identity;
   }
 
-  private openStream(): AsyncIterable<unknown> {
-    const { file, kind } = this;
-    if (kind === 'file') return pooledChunks(this.descriptor());
-    if (file === STANDARD_INPUT && process.getBuiltinModule('node:worker_threads').isMainThread)
-      return process.stdin;
-    if (kind !== 'pipe' || process.platform === 'win32') return pooledChunks(this.descriptor());
-    // A socket closes its descriptor, so it gets one of its own.
-    return watchPipe(typeof file === 'string' && !this.opened ? file : `/dev/fd/${this.descriptor()}`);
+  private descriptor(): number {
+    const { file } = this;
+    if (typeof file === 'number') return file;
+    if (typeof file === 'string') {
+      this.opened ??= new Descriptor(fs.openSync(file, 'r'));
+      return this.opened.number;
+    }
+    if (file.fd < 0) throw new SeqlaneError('CLOSED', 'the FileHandle was closed while it was being read');
+    return file.fd;
+  }
+
+  private tapFor(mayDefer: boolean): Tap | null {
+    if (this.tap !== undefined) return this.tap;
+    const { file } = this;
+    const { kind } = this.status;
+    if (process.platform === 'win32' || kind === 'file' || kind === 'other') this.tap = null;
+    else if (typeof file === 'string' && kind === 'pipe' && !this.opened) {
+      const pooled = () => (canWatchPipes() ? undefined : new PooledOpening(file));
+      this.tap = Tap.ofPath(file, mayDefer ? pooled() : new WorkerOpening(file));
+    } else this.tap = Tap.ofDescriptor(this.descriptor(), kind === 'pipe') ?? null;
+    return this.tap;
+  }
+
+  private openChunks(): Chunks {
+    const { kind } = this.status;
+    const isWatchable = kind !== 'file' && (kind !== 'pipe' || ['linux', 'win32'].includes(process.platform));
+    if (this.file === STANDARD_INPUT && isWatchable && !this.tap && isMainThread())
+      return new NodeChunks(process.stdin, true, true);
+    const tap = this.tapFor(true);
+    if (!tap) return new PooledChunks(() => this.descriptor());
+    return tap.own && canWatchPipes() ? new WatchedChunks(tap) : new TapChunks(tap);
+  }
+
+  private openStream(): StreamOrigin {
+    if (!this.stream) {
+      this.stream = new StreamOrigin(this.openChunks());
+      this.stream.expectReadAhead(this.readAhead);
+    }
+    return this.stream;
   }
 
   read(target: Uint8Array, start: number, end: number): number {
-    if (this.mayDefer) this.stream ??= new StreamOrigin(this.openStream(), true);
-    const count = this.stream ? this.stream.read(target, start, end) : this.readBlocking(target, start, end);
+    const count = this.queue.size > 0 ? this.queue.take(target, start, end) : this.readOn(target, start, end);
     if (count > 0) this.position += count;
+    const { fileSize = 0 } = this.status;
+    if (count === 0 && this.position < fileSize && fs.fstatSync(this.descriptor()).size < fileSize)
+      throw shrunkFault();
     return count;
   }
 
+  private readOn(target: Uint8Array, start: number, end: number): number {
+    if (this.ending && 'error' in this.ending) throw this.ending.error;
+    if (this.ending) return 0;
+    if (this.mayDefer || this.stream) return this.openStream().read(target, start, end);
+    const tap = this.whileSilent ? this.tapFor(false) : this.tap;
+    if (!tap) return this.readBlocking(target, start, end);
+    for (let tries = 0; ; tries++) {
+      const count = tap.read(target, start, end);
+      if (count !== PENDING) return count;
+      // The pauses grow only while nothing at all is moving.
+      if (this.whileSilent?.()) tries = 0;
+      nap(Math.min(0.02 * (1 + tries), 10));
+    }
+  }
+
   private readBlocking(target: Uint8Array, start: number, end: number): number {
+    this.isWorthAsking = true;
     try {
       return whenReady(() => fs.readSync(this.descriptor(), target, start, end - start, null));
     } catch (error) {
@@ -79,8 +133,41 @@ export class PipeOrigin implements Origin {
     }
   }
 
+  get held(): number {
+    return this.queue.size + (this.stream?.held ?? 0);
+  }
+
+  takeAhead(limit: number, mayDefer: boolean): boolean {
+    if (this.status.kind === 'file' || this.ending) return false;
+    try {
+      if (mayDefer || this.stream) return this.openStream().takeAhead(limit - this.queue.size);
+      const tap = this.tapFor(false);
+      let count = tap ? 1 : PENDING;
+      while (tap && count > 0 && this.queue.size < limit) count = this.queue.fill(tap.read.bind(tap));
+      if (count === 0) this.ending = {};
+      return count > 0;
+    } catch (error) {
+      this.ending = { error };
+      return false;
+    }
+  }
+
+  expectReadAhead(size: number): void {
+    this.readAhead = size;
+    this.stream?.expectReadAhead(size);
+  }
+
   isReady(): boolean {
-    return this.stream?.isReady() ?? this.kind === 'file';
+    if (this.held > 0 || this.stream) return this.held > 0;
+    if (this.status.kind === 'file') return true;
+    if (this.readAhead === 0 || this.ending) return false;
+    if (this.tap) {
+      this.takeAhead(1, false);
+      return this.held > 0;
+    }
+    // After one wait in vain it asks no more until the next read, so that a slow writer costs nothing.
+    this.isWorthAsking &&= currentBackend().codecs?.awaitBytes(this.descriptor(), 1) ?? false;
+    return this.isWorthAsking;
   }
 
   async wait(): Promise<void> {
@@ -88,7 +175,10 @@ export class PipeOrigin implements Origin {
   }
 
   close(): void {
+    this.ending = {};
+    this.queue = new ByteQueue();
     this.stream?.close();
+    this.tap?.close();
     this.opened?.close();
   }
 }

@@ -72,6 +72,10 @@ export class Replay implements Source {
     return this.head.length > 0 || this.hasEnded || this.rest.isReady();
   }
 
+  expectReadAhead(size: number): void {
+    this.rest.expectReadAhead?.(size);
+  }
+
   close(): void {
     this.rest.close();
   }

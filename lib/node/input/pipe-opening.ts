@@ -1,0 +1,116 @@
+// Opening a named pipe waits for its writer. Opening it without waiting loses a fact: a read then gives 0 both before
+// the first writer and after the last. Only Linux's event loop can tell the two apart, so elsewhere another thread waits.
+
+import { fs } from '../builtins.js';
+import { nap } from '../descriptor.js';
+
+/** A wait for the first writer of a named pipe. */
+export interface Opening {
+  /** `open` once a writer has come, and `failed` if this way of waiting doesn't work here. */
+  readonly state: 'waiting' | 'open' | 'failed';
+  /** Stops waiting, or lets go of the pipe. */
+  release(): void;
+}
+
+/** Ends another thread's wait by standing in for the writer. Returns false if nobody was waiting. */
+function standIn(path: string): boolean {
+  try {
+    fs.closeSync(fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A thread may not have reached its `open` yet. Left there, it would keep the process from ending. */
+function endWait(path: string, isWaiting: () => boolean): void {
+  for (let tries = 0; tries < 50 && isWaiting() && !standIn(path); tries++) nap(1);
+}
+
+const underWay = new Set<Opening>();
+const releaseAll = (): void => {
+  for (const opening of underWay) opening.release();
+};
+
+function track(opening: Opening, isUnderWay: boolean): void {
+  if (isUnderWay) underWay.add(opening);
+  else underWay.delete(opening);
+  process.off('exit', releaseAll);
+  if (underWay.size > 0) process.on('exit', releaseAll);
+}
+
+/** Waits on Node's thread pool, for `for await`. */
+export class PooledOpening implements Opening {
+  state: Opening['state'] = 'waiting';
+  private descriptor: number | undefined;
+  private isReleased = false;
+
+  constructor(private readonly path: string) {
+    track(this, true);
+    fs.open(path, 'r', (error, descriptor) => {
+      this.state = error ? 'failed' : 'open';
+      this.descriptor = error ? undefined : descriptor;
+      if (this.isReleased) this.release();
+    });
+  }
+
+  release(): void {
+    track(this, false);
+    if (!this.isReleased) endWait(this.path, () => this.state === 'waiting');
+    this.isReleased = true;
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
+
+const STARTING = 0;
+const WAITING = 1;
+const OPEN = 2;
+const FAILED = 3;
+const RELEASED = 4;
+/** Where a worker can't start while its parent is blocked, it is given up after this long. */
+const LONGEST_START_MILLISECONDS = 5000;
+
+const WAITER = `
+  const fs = process.getBuiltinModule('node:fs');
+  const { path, state } = process.getBuiltinModule('node:worker_threads').workerData;
+  if (Atomics.compareExchange(state, 0, ${STARTING}, ${WAITING}) === ${STARTING}) {
+    try {
+      const descriptor = fs.openSync(path, 'r');
+      Atomics.compareExchange(state, 0, ${WAITING}, ${OPEN});
+      Atomics.wait(state, 0, ${OPEN});
+      fs.closeSync(descriptor);
+    } catch {
+      Atomics.store(state, 0, ${FAILED});
+    }
+  }`;
+
+/** Waits in a worker, for a synchronous loop, in which the pool's callbacks never run. */
+export class WorkerOpening implements Opening {
+  private readonly shared = new Int32Array(new SharedArrayBuffer(4));
+  private readonly deadline = Date.now() + LONGEST_START_MILLISECONDS;
+
+  constructor(private readonly path: string) {
+    try {
+      const { Worker } = process.getBuiltinModule('node:worker_threads');
+      const workerData = { path, state: this.shared };
+      new Worker(WAITER, { eval: true, workerData, execArgv: [], env: {} }).on('error', () => {}).unref();
+      track(this, true);
+    } catch {
+      this.shared[0] = FAILED;
+    }
+  }
+
+  get state(): Opening['state'] {
+    if (Date.now() > this.deadline) Atomics.compareExchange(this.shared, 0, STARTING, FAILED);
+    const state = Atomics.load(this.shared, 0);
+    return state === OPEN ? 'open' : state === FAILED ? 'failed' : 'waiting';
+  }
+
+  release(): void {
+    track(this, false);
+    const wasWaiting = Atomics.exchange(this.shared, 0, RELEASED) === WAITING;
+    Atomics.notify(this.shared, 0);
+    endWait(this.path, () => wasWaiting);
+  }
+}
