@@ -1,78 +1,131 @@
-import type { Stats } from 'node:fs';
+import { errorCode } from '../../core/errors.js';
+import type { FileMember } from '../../writer/files.js';
 import { fs } from '../builtins.js';
 import { Descriptor } from '../descriptor.js';
+import type { Spool } from './spool.js';
+import { changedMeanwhile, ignoringErrors, naming, writeAll } from './system.js';
+import { type FileTarget, hiddenName } from './target.js';
+import { forgetUnfinished, noteUnfinished, type Owner } from './unfinished.js';
 
-/** The target of each temporary on disk, by its path. They are removed when the process or worker exits. */
-const unfinished = new Map<string, string>();
+/** The temporaries of this thread that hold a descriptor between writes. The others open one each time. */
+const holders = new Set<TemporaryFile>();
+/** Few, as the program needs descriptors too, and macOS allows 256 by default. */
+let mostHolders = 32;
 
-function ignoringErrors(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // Nothing could be done about it, and it must not hide the error that led here.
-  }
-}
+/** A hidden file beside its target, which takes the target's place once complete. */
+export class TemporaryFile implements FileMember {
+  readonly isDirect = false;
+  readonly name: string;
+  readonly target: string;
+  readonly path: string;
+  size = 0;
+  /** Until it is known who may read the old file, only the owner may read its successor. */
+  readonly #mode: number;
+  #descriptor: Descriptor | undefined;
+  #failure: unknown;
+  #spooled: { spool: Spool; ranges: number[] } | undefined;
 
-function removeUnfinished(): void {
-  for (const path of unfinished.keys()) ignoringErrors(() => fs.unlinkSync(path));
-}
-
-/** A program that simply runs out has forgotten `close`, and would be left wondering where its file is. */
-function warnOfUnfinished(): void {
-  for (const target of unfinished.values()) {
-    process.emitWarning(
-      `${target} was not written, as its writer was never closed`,
-      'SeqlaneWarning',
-      'NOT_CLOSED',
-    );
-  }
-}
-
-/** A hidden file beside `target` that takes its place once complete. */
-export class TemporaryFile {
-  readonly descriptor: Descriptor;
-  private readonly path: string;
-
-  /** `target` is absolute and no link. `old` describes the file that is there now. */
-  constructor(
-    private readonly target: string,
-    private readonly old: Stats | undefined,
-  ) {
-    const { basename, dirname, join } = process.getBuiltinModule('node:path');
-    // The name is cut so that it stays within the 255 bytes that file systems allow.
-    const name = `.${basename(target).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`;
-    this.path = join(dirname(target), name);
+  /** With a `spool`, the file is made only by `finish`. */
+  constructor({ name, path, old }: FileTarget, owner: Owner, spool: Spool | undefined) {
+    this.name = name;
+    this.target = path;
+    this.path = hiddenName(path);
+    this.#mode = old ? 0o600 : 0o666;
     // A rename would replace a write-protected file too.
-    if (old) fs.accessSync(target, fs.constants.W_OK);
-    this.descriptor = new Descriptor(fs.openSync(this.path, 'wx', old ? 0o600 : 0o666));
-    if (unfinished.size === 0) process.on('exit', removeUnfinished).once('beforeExit', warnOfUnfinished);
-    unfinished.set(this.path, target);
-  }
-
-  commit(): void {
-    const { descriptor, old } = this;
-    if (old) {
-      // Not every user may give a file away, and not every file system has modes.
-      ignoringErrors(() => fs.fchownSync(descriptor.number, -1, old.gid));
-      ignoringErrors(() => fs.fchmodSync(descriptor.number, old.mode & 0o777));
-      ignoringErrors(() => fs.fchownSync(descriptor.number, old.uid, -1));
-      // The old file may be the only other copy of the data, so a power cut must not take both.
-      fs.fsyncSync(descriptor.number);
+    if (old) fs.accessSync(path, fs.constants.W_OK);
+    noteUnfinished(this.path, owner);
+    try {
+      this.#open('ax+');
+      if (!spool) this.#rest();
+      else {
+        this.release();
+        fs.unlinkSync(this.path);
+        this.#spooled = { spool, ranges: [] };
+      }
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST') forgetUnfinished(this.path);
+      this.discard();
+      throw error;
     }
-    descriptor.close();
-    fs.renameSync(this.path, this.target);
-    this.forget();
   }
 
-  /** Never throws, and does nothing after `commit`. */
+  write(bytes: Uint8Array): void {
+    naming(this.name, () => {
+      if (this.#spooled) this.#spooled.spool.add(bytes, this.#spooled.ranges);
+      else {
+        this.#add(bytes);
+        this.#rest();
+      }
+    });
+  }
+
+  /** Makes sure that the file holds all that was written. */
+  finish(): void {
+    const spooled = this.#spooled;
+    this.#spooled = undefined;
+    if (spooled) this.#open('ax+');
+    spooled?.spool.read(spooled.ranges, (bytes) => this.#add(bytes));
+    // Closing is when a network file system reports a full disk.
+    this.release();
+    if (this.#failure) throw this.#failure;
+    if (fs.lstatSync(this.path).size !== this.size) throw changedMeanwhile();
+  }
+
+  /** Valid until `release`. */
+  descriptor(): number {
+    // Not created again if someone has removed it, and not followed if someone has put a link there.
+    const { O_RDWR, O_APPEND, O_NOFOLLOW = 0 } = fs.constants;
+    return (this.#descriptor ?? this.#open(O_RDWR | O_APPEND | O_NOFOLLOW)).number;
+  }
+
+  release(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    holders.delete(this);
+    descriptor?.close();
+  }
+
+  /** Leaves the file to the user, or notes that it has been renamed. */
+  keep(): void {
+    forgetUnfinished(this.path);
+  }
+
+  /** Never throws, and leaves a file that is kept. */
   discard(): void {
-    ignoringErrors(() => this.descriptor.close());
-    if (unfinished.has(this.path)) ignoringErrors(() => fs.unlinkSync(this.path));
-    this.forget();
+    ignoringErrors(() => this.release());
+    if (forgetUnfinished(this.path)) ignoringErrors(() => fs.unlinkSync(this.path));
   }
 
-  private forget(): void {
-    unfinished.delete(this.path);
-    if (unfinished.size === 0) process.off('exit', removeUnfinished).off('beforeExit', warnOfUnfinished);
+  #add(bytes: Uint8Array): void {
+    writeAll(this.descriptor(), bytes);
+    this.size += bytes.length;
+  }
+
+  /** Gives up the descriptor for another file's sake, so a failure is kept for this one's `finish`. */
+  #yield(): void {
+    try {
+      this.release();
+    } catch (error) {
+      this.#failure = error;
+    }
+  }
+
+  #rest(): void {
+    if (holders.size < mostHolders) holders.add(this);
+    else if (!holders.has(this)) this.release();
+  }
+
+  #open(flags: string | number): Descriptor {
+    for (;;) {
+      try {
+        this.#descriptor = new Descriptor(fs.openSync(this.path, flags, this.#mode));
+        return this.#descriptor;
+      } catch (error) {
+        if (holders.size === 0 || (errorCode(error) !== 'EMFILE' && errorCode(error) !== 'ENFILE'))
+          throw error;
+        mostHolders = 0;
+        for (const holder of holders) holder.#yield();
+      }
+    }
   }
 }
