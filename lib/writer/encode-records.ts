@@ -5,7 +5,7 @@ import type { SequenceFormat } from '../sequence/dialects.js';
 import { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
 import { layoutOf, SEQUENCE_FORMATS } from './encoding/record-layout.js';
-import { withCompression } from './output.js';
+import { checkWriterOptions, packed } from './output.js';
 import type { FastxppWriterOptions } from './writers.js';
 
 /** The options of `encodeRecords`. */
@@ -58,7 +58,8 @@ export function encodeRecords(records: Records, options: EncodeOptions): AsyncGe
     throw new TypeError('records must be an iterable or an async iterable');
   }
   const layout = layoutOf(oneOf('format', options?.format, SEQUENCE_FORMATS), options);
+  checkWriterOptions(options, undefined);
   const queue = new ChunkQueue();
-  const sink = withCompression(() => queue, options);
+  const sink = packed(queue, options, undefined);
   return encode(records, new RecordEncoder(layout, sink), sink, queue);
 }

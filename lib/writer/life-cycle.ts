@@ -1,7 +1,16 @@
+import { LINE_FEED } from '../core/bytes.js';
 import { SeqlaneError } from '../core/errors.js';
 import type { Sink } from '../core/stages.js';
 import { type WarningOptions, warn } from '../core/warnings.js';
-import { type Output, openOutput, outputPath, type WriterOptions } from './output.js';
+import type { OldText } from './appending.js';
+import {
+  checkWriterOptions,
+  type Output,
+  openOutput,
+  outputPath,
+  textBefore,
+  type WriterOptions,
+} from './output.js';
 
 /** What turns a writer's records into bytes. */
 export interface Encoding {
@@ -16,6 +25,8 @@ export interface Destination {
   readonly path: string | undefined;
   /** Whether the text follows what an appended file already holds, so that no heading may be written. */
   readonly isContinued: boolean;
+  /** The first bytes of the text that is continued, where they are known. */
+  readonly head: Uint8Array;
 }
 
 /** The states of a writer: open, and then closed, aborted or failed. Every writer holds one. */
@@ -73,6 +84,13 @@ export class LifeCycle<Encoder extends Encoding> {
     warn(this.#options, this.#path, 'NOT_CLOSED', message);
   }
 
+  /** `sink` as an encoder sees it. An old text's last line is ended first. */
+  destination(sink: Pick<Sink, 'write'>, path: string | undefined, old: OldText): Destination {
+    const write = (bytes: Uint8Array) => this.failingForGood(() => sink.write(bytes));
+    if (old.lacksLineFeed) write(Uint8Array.of(LINE_FEED));
+    return { write, path, isContinued: !old.isEmpty, head: old.head };
+  }
+
   /** Bytes are lost when the output fails, so every later call must fail too. */
   failingForGood<Result>(action: () => Result): Result {
     try {
@@ -92,8 +110,10 @@ export function openWriter<Encoder extends Encoding>(
   makeEncoder: (destination: Destination) => Encoder,
 ): LifeCycle<Encoder> {
   const path = outputPath(output);
+  checkWriterOptions(options, path);
+  const old = textBefore(options, path);
   const sink = openOutput(output, options);
   return new LifeCycle<Encoder>(sink, path, options, (life) =>
-    makeEncoder({ write: (bytes) => life.failingForGood(() => sink.write(bytes)), path, isContinued: false }),
+    makeEncoder(life.destination(sink, path, old)),
   );
 }

@@ -1,11 +1,12 @@
 import { currentBackend } from '../backend/loader.js';
-import { compressing } from '../codec/compress.js';
-import { checkCallback, oneOf, threadCount } from '../core/checks.js';
+import { type CompressOptions, compressing } from '../codec/compress.js';
+import { checkCallback, checkFlag, oneOf, threadCount, wholeNumber } from '../core/checks.js';
 import { SeqlaneError } from '../core/errors.js';
 import { pathOf } from '../core/host.js';
 import { warnOfUnknownOptions } from '../core/option-names.js';
 import type { Sink } from '../core/stages.js';
 import { type WarningOptions, warn } from '../core/warnings.js';
+import { NO_TEXT, type OldText, oldTextOf } from './appending.js';
 import { fileOutput } from './files.js';
 import { MemoryOutput, openMemory } from './memory-output.js';
 
@@ -25,6 +26,8 @@ export interface WriterOptions extends WarningOptions {
   compressionLevel?: number;
   /** Threads that compress, the calling one included. Default: the cores, up to 8. */
   threads?: number;
+  /** Adds to a file, on `close`, rather than replace it. */
+  append?: boolean;
 }
 
 /** The output's path, where it has one. */
@@ -45,34 +48,64 @@ function compressionByName(path = ''): OutputCompression {
   throw new SeqlaneError('UNSUPPORTED_COMPRESSION', `${path}: seqlane can't write ${other[0]}; ${advice}`);
 }
 
-/** The sink that `open` gives, under a compressor if the options or `path` ask for one. */
-export function withCompression(open: () => Sink, options: WriterOptions, path?: string): Sink {
+/** A compression as the codecs name it. */
+export type Packing = 'none' | 'bgzf' | 'zstd';
+
+export function checkWriterOptions(options: WriterOptions, path: string | undefined): void {
   if (typeof options !== 'object' || options === null) throw new TypeError('options must be an object');
   checkCallback('onWarning', options.onWarning);
   warnOfUnknownOptions(options, path ?? '<output>');
-  const compression = oneOf(
-    'compression',
-    options.compression ?? compressionByName(path),
-    OUTPUT_COMPRESSIONS,
-  );
-  const threads = threadCount(options.threads);
-  const sink = open();
-  if (compression === 'none') return sink;
+  checkFlag('append', options.append);
+  oneOf('compression', options.compression ?? 'none', OUTPUT_COMPRESSIONS);
+  threadCount(options.threads);
+}
+
+const MEBIBYTE = 2 ** 20;
+
+/** Checks the option `maxMemory`. */
+export function memoryBudget(maxMemory: number | undefined): number {
+  return wholeNumber('maxMemory', maxMemory ?? 256 * MEBIBYTE, MEBIBYTE);
+}
+
+export function packingOf(options: WriterOptions, path: string | undefined): Packing {
+  const compression = options.compression ?? compressionByName(path);
+  return compression === 'gzip' ? 'bgzf' : compression;
+}
+
+export function compressOptions(options: WriterOptions, path: string | undefined): CompressOptions {
+  return {
+    codecs: currentBackend().codecs,
+    threads: threadCount(options.threads),
+    level: options.compressionLevel,
+    warn: (code, message) => warn(options, path ?? '<output>', code, message),
+  };
+}
+
+/** `sink`, under a compressor if the checked options or `path` ask for one. */
+export function packed(sink: Sink, options: WriterOptions, path: string | undefined): Sink {
   try {
-    return compressing(sink, compression === 'zstd' ? 'zstd' : 'bgzf', {
-      codecs: currentBackend().codecs,
-      threads,
-      level: options.compressionLevel,
-      warn: (code, message) => warn(options, path ?? '<output>', code, message),
-    });
+    const packing = packingOf(options, path);
+    return packing === 'none' ? sink : compressing(sink, packing, compressOptions(options, path));
   } catch (error) {
     sink.abort();
     throw error;
   }
 }
 
+/** What a writer to `path` continues. Throws if it can't. */
+export function textBefore(options: WriterOptions, path: string | undefined): OldText {
+  const packing = packingOf(options, path);
+  return options.append && path !== undefined ? oldTextOf(path, packing) : NO_TEXT;
+}
+
 /** Opens all the stages between a writer and its output. */
 export function openOutput(output: Output, options: WriterOptions): Sink {
-  const open = () => (output instanceof MemoryOutput ? openMemory(output) : fileOutput.open(output));
-  return withCompression(open, options, outputPath(output));
+  const path = outputPath(output);
+  // A name that can't be written is refused before anything is opened.
+  packingOf(options, path);
+  const stored =
+    output instanceof MemoryOutput
+      ? openMemory(output)
+      : fileOutput.open(output, { append: options.append, keepsWork: true });
+  return packed(stored, options, path);
 }

@@ -1,5 +1,8 @@
+import type { SequenceBatch } from '../sequence/batch.js';
 import type { SequenceFormat } from '../sequence/dialects.js';
-import { RecordEncoder } from './encoding/encoder.js';
+import { batchRecords, chunkRecords, type Records } from './bulk-records.js';
+import { encoderFor } from './continued-layout.js';
+import type { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
 import { type LayoutOptions, layoutOf } from './encoding/record-layout.js';
 import { type LifeCycle, openWriter } from './life-cycle.js';
@@ -17,13 +20,22 @@ export class SequenceWriter {
 
   constructor(format: SequenceFormat, output: Output, options: FastxppWriterOptions) {
     const layout = layoutOf(format, options);
-    this.#life = openWriter(output, options, (to) => new RecordEncoder(layout, to, to.path));
+    this.#life = openWriter(output, options, (to) => encoderFor(layout, to));
   }
 
   /** Writes a record or a view. One that would not read back the same is refused, and the writer stays usable. */
   write(record: WritableRecord): void {
-    const encoder = this.#life.encoder();
-    if (encoder.begin(record)) while (encoder.advance());
+    this.#life.encoder().write(record);
+  }
+
+  /** Writes the records of a text, such as a worker wrote to a `MemoryOutput`: all of them, or none. */
+  writeChunk(bytes: Uint8Array): void {
+    this.#writeAll(chunkRecords(bytes));
+  }
+
+  /** Writes the records of a batch: all of them, or none. */
+  writeBatch(batch: SequenceBatch): void {
+    this.#writeAll(batchRecords(batch));
   }
 
   /** Completes the output. Only now does a file appear under its name. May be called again. */
@@ -39,6 +51,12 @@ export class SequenceWriter {
   /** At the end of a `using` block, aborts a writer that is still open, with the warning `NOT_CLOSED`. */
   [Symbol.dispose](): void {
     this.#life.dispose();
+  }
+
+  #writeAll(records: Records): void {
+    const encoder = this.#life.encoder();
+    for (const record of records()) encoder.check(record);
+    for (const record of records()) encoder.write(record);
   }
 }
 

@@ -1,0 +1,160 @@
+import { isBytes } from '../core/bytes.js';
+import { oneOf } from '../core/checks.js';
+import { SeqlaneError } from '../core/errors.js';
+import type { SequenceBatch } from '../sequence/batch.js';
+import type { SequenceFormat } from '../sequence/dialects.js';
+import { batchRecords, chunkRecords, type Records } from './bulk-records.js';
+import { encoderFor } from './continued-layout.js';
+import type { RecordEncoder } from './encoding/encoder.js';
+import type { WritableRecord } from './encoding/record-checks.js';
+import { layoutOf, SEQUENCE_FORMATS } from './encoding/record-layout.js';
+import { LifeCycle } from './life-cycle.js';
+import { checkWriterOptions, memoryBudget, type Output, outputPath, packed, textBefore } from './output.js';
+import { OutputSet } from './output-set.js';
+import type { FastxppWriterOptions } from './writers.js';
+
+/** The options of `PairedWriter`. */
+export interface PairedWriterOptions extends FastxppWriterOptions {
+  /** Default: `fastq`. */
+  format?: SequenceFormat;
+  /** How many bytes may wait for one pipe while its reader wants the other. Default: 256 MiB. */
+  maxMemory?: number;
+}
+
+/** What a `PairedWriter` takes: a pair's record or view, or an array of two mates. */
+export type WritablePair = { first: WritableRecord; second: WritableRecord } | readonly WritableRecord[];
+
+/** The encoders of the two mates, which are one and the same for an interleaved output. */
+class PairEncoder {
+  constructor(
+    private readonly first: RecordEncoder,
+    private readonly second = first,
+  ) {}
+
+  check(first: WritableRecord, second: WritableRecord): void {
+    this.first.check(first);
+    this.second.check(second, this.first === this.second ? first : undefined);
+  }
+
+  write(first: WritableRecord, second: WritableRecord): void {
+    this.first.write(first);
+    this.second.write(second);
+  }
+
+  /** For records in which mates alternate. One view serves both, so they can't be held side by side. */
+  writeAlternating(records: Records): void {
+    const encoders = [this.first, this.second];
+    let count = 0;
+    for (const record of records()) encoders[count++ % 2].check(record);
+    if (count % 2 !== 0) throw unpaired(`the chunk holds ${count} records, an odd number`);
+    for (const record of records()) encoders[count++ % 2].write(record);
+  }
+
+  writeSides(first: Records, second: Records): void {
+    inStep(first, second, (one, other) => this.check(one, other));
+    inStep(first, second, (one, other) => this.write(one, other));
+  }
+
+  flush(): void {
+    this.first.flush();
+    this.second.flush();
+  }
+}
+
+function unpaired(reason: string): SeqlaneError {
+  return new SeqlaneError('PAIR_MISMATCH', `the pairs can't be written: ${reason}`);
+}
+
+function inStep(
+  first: Records,
+  second: Records,
+  take: (one: WritableRecord, other: WritableRecord) => void,
+): void {
+  const mates = second();
+  try {
+    let count = 0;
+    for (const record of first()) {
+      const mate = mates.next();
+      if (mate.done) throw unpaired(`the second side ends after ${count} records, before the first`);
+      take(record, mate.value);
+      count++;
+    }
+    if (!mates.next().done) throw unpaired(`the first side ends after ${count} records, before the second`);
+  } finally {
+    mates.return?.();
+  }
+}
+
+const NOT_A_PAIR = 'a pair must be { first, second }, or an array of two records';
+
+/** Writes pairs to two outputs, which appear together or not at all, or to one, in which the mates alternate. */
+export class PairedWriter {
+  readonly #life: LifeCycle<PairEncoder>;
+
+  constructor(outputs: readonly [Output, Output] | Output, options: PairedWriterOptions = {}) {
+    const sides = [outputs].flat();
+    if (Array.isArray(outputs) && sides.length !== 2) {
+      throw new TypeError(`pairs go to one output or to an array of two, not of ${sides.length}`);
+    }
+    const paths = sides.map(outputPath);
+    checkWriterOptions(options, paths[0]);
+    const layout = layoutOf(oneOf('format', options.format ?? 'fastq', SEQUENCE_FORMATS), options);
+    const budget = memoryBudget(options.maxMemory);
+    const texts = paths.map((path) => textBefore(options, path));
+    const set = new OutputSet({ append: options.append, ...(sides.length > 1 && { maxBacklog: budget }) });
+    this.#life = new LifeCycle<PairEncoder>(set, paths[0], options, (life) => {
+      const members = sides.map((output) => set.open(output));
+      if (members[0] === members[1]) {
+        const advice = 'give two different outputs, or one alone to interleave the mates';
+        throw new SeqlaneError(
+          'SAME_OUTPUT',
+          `${paths[1] ?? '<output>'}: both mates would go here; ${advice}`,
+        );
+      }
+      const [first, second] = members.map((member, side) => {
+        const sink = set.stage(member, (stored) => packed(stored, options, paths[side]));
+        return encoderFor(layout, life.destination(sink, paths[side], texts[side]));
+      });
+      return new PairEncoder(first, second);
+    });
+  }
+
+  /** Writes both mates, or refuses the pair with neither written. The writer then stays usable. */
+  write(pair: WritablePair): void {
+    const encoder = this.#life.encoder();
+    if (typeof pair !== 'object' || pair === null) throw new TypeError(NOT_A_PAIR);
+    const isNamed = 'first' in pair;
+    if (!isNamed && pair.length !== 2) throw new TypeError(NOT_A_PAIR);
+    const first = isNamed ? pair.first : pair[0];
+    const second = isNamed ? pair.second : pair[1];
+    encoder.check(first, second);
+    encoder.write(first, second);
+  }
+
+  /** Writes the pairs in the text of each side, or in one text whose mates alternate: all of them, or none. */
+  writeChunk(chunk: { first: Uint8Array; second: Uint8Array } | Uint8Array): void {
+    const encoder = this.#life.encoder();
+    if (isBytes(chunk)) encoder.writeAlternating(chunkRecords(chunk));
+    else encoder.writeSides(chunkRecords(chunk?.first), chunkRecords(chunk?.second));
+  }
+
+  /** Writes a batch of pairs: all of them, or none. */
+  writeBatch(batch: { first: SequenceBatch; second: SequenceBatch }): void {
+    this.#life.encoder().writeSides(batchRecords(batch?.first), batchRecords(batch?.second));
+  }
+
+  /** Completes the outputs. Only now do the files appear. May be called again. */
+  close(): void {
+    this.#life.close();
+  }
+
+  /** Discards the outputs, as far as they can be taken back. Never throws, and does nothing after `close`. */
+  abort(): void {
+    this.#life.abort();
+  }
+
+  /** At the end of a `using` block, aborts a writer that is still open, with the warning `NOT_CLOSED`. */
+  [Symbol.dispose](): void {
+    this.#life.dispose();
+  }
+}

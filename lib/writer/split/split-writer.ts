@@ -1,0 +1,120 @@
+import { oneOf } from '../../core/checks.js';
+import type { SequenceBatch } from '../../sequence/batch.js';
+import type { SequenceFormat } from '../../sequence/dialects.js';
+import { NO_TEXT } from '../appending.js';
+import { batchRecords, chunkRecords, type Records } from '../bulk-records.js';
+import { continuedLayout } from '../continued-layout.js';
+import { RecordEncoder } from '../encoding/encoder.js';
+import type { WritableRecord } from '../encoding/record-checks.js';
+import { type Layout, layoutOf, SEQUENCE_FORMATS } from '../encoding/record-layout.js';
+import { LifeCycle } from '../life-cycle.js';
+import { checkWriterOptions, memoryBudget, type Output } from '../output.js';
+import type { FastxppWriterOptions } from '../writers.js';
+import { Distributor } from './distributor.js';
+import { type Part, Parts } from './parts.js';
+
+/** The options of `SplitWriter`. */
+export interface SplitWriterOptions extends FastxppWriterOptions {
+  /** Default: `fastq`. */
+  format?: SequenceFormat;
+  /** The memory budget in bytes, of which reads that wait for their files take half. Default: 256 MiB. */
+  maxMemory?: number;
+}
+
+/** Positions in the store must fit 31 bits. */
+const LARGEST_STORE = 2 ** 30;
+
+/** All that an open `SplitWriter` holds, and a closed one lets go. */
+interface Splitting<Key> {
+  readonly encoder: RecordEncoder;
+  readonly distributor: Distributor;
+  readonly partOf: Map<Key, Part>;
+  flush(): void;
+}
+
+/** Writes each read to the output of its key, for any number of them. They appear together, or not at all. */
+export class SplitWriter<Key = string> {
+  readonly #pathOf: (key: Key) => Output;
+  readonly #layout: Layout;
+  readonly #parts: Parts;
+  readonly #life: LifeCycle<Splitting<Key>>;
+
+  /** `pathOf` is asked once for each key. Keys with one path share its file. */
+  constructor(pathOf: (key: Key) => Output, options: SplitWriterOptions = {}) {
+    if (typeof pathOf !== 'function') throw new TypeError('pathOf must be a function from a key to its path');
+    checkWriterOptions(options, undefined);
+    this.#pathOf = pathOf;
+    this.#layout = layoutOf(oneOf('format', options.format ?? 'fastq', SEQUENCE_FORMATS), options);
+    const memory = Math.min(memoryBudget(options.maxMemory) / 2, LARGEST_STORE);
+    this.#parts = new Parts({ ...options });
+    this.#life = new LifeCycle<Splitting<Key>>(this.#parts, undefined, options, (life) => {
+      const distributor = new Distributor(this.#parts, memory);
+      const encoder = new RecordEncoder(this.#layout, life.destination(distributor, undefined, NO_TEXT));
+      const flush = () => {
+        encoder.flush();
+        distributor.flush();
+      };
+      return { encoder, distributor, partOf: new Map(), flush };
+    });
+  }
+
+  /** Writes a record or a view to its key's output. One that is refused leaves the writer usable. */
+  write(key: Key, record: WritableRecord): void {
+    const { encoder, distributor, partOf } = this.#life.encoder();
+    let part = partOf.get(key);
+    if (!part) {
+      encoder.check(record);
+      part = this.#open(key, record);
+    }
+    distributor.direct(part, encoder.position);
+    encoder.write(record);
+  }
+
+  /** Writes the records of a text to the key's output: all of them, or none. An empty text still makes the file. */
+  writeChunk(key: Key, bytes: Uint8Array): void {
+    this.#writeAll(key, chunkRecords(bytes));
+  }
+
+  /** Writes the records of a batch to the key's output: all of them, or none. */
+  writeBatch(key: Key, batch: SequenceBatch): void {
+    this.#writeAll(key, batchRecords(batch));
+  }
+
+  /** Completes the outputs. Only now do the files appear. May be called again. */
+  close(): void {
+    this.#life.close();
+  }
+
+  /** Discards the outputs, as far as they can be taken back. Never throws, and does nothing after `close`. */
+  abort(): void {
+    this.#life.abort();
+  }
+
+  /** At the end of a `using` block, aborts a writer that is still open, with the warning `NOT_CLOSED`. */
+  [Symbol.dispose](): void {
+    this.#life.dispose();
+  }
+
+  #writeAll(key: Key, records: Records): void {
+    const { encoder, partOf } = this.#life.encoder();
+    for (const record of records()) encoder.check(record);
+    for (const record of records()) this.write(key, record);
+    if (!partOf.has(key)) this.#open(key, undefined);
+  }
+
+  #open(key: Key, first: WritableRecord | undefined): Part {
+    if (ArrayBuffer.isView(key))
+      throw new TypeError('keys are compared as in a Map, so bytes must be made a string');
+    // A view's strings are slices, each of which would keep a whole chunk of the input alive.
+    const owned = typeof key === 'string' ? structuredClone(key) : key;
+    const output = this.#pathOf(owned);
+    // `pathOf` may have ended the writer.
+    const { encoder, partOf } = this.#life.encoder();
+    const hasQuality = encoder.writesQuality ?? (first && (first.quality ?? undefined) !== undefined);
+    const part = this.#life.failingForGood(() =>
+      this.#parts.open(output, (head, path) => continuedLayout({ ...this.#layout, hasQuality }, head, path)),
+    );
+    partOf.set(owned, part);
+    return part;
+  }
+}
