@@ -1,10 +1,11 @@
+import type { EditKernels } from './edit-kernels.js';
 import type { NativeCodecs } from './native-codecs.js';
 import type { NativeScanAheadClass } from './native-scan-ahead.js';
 import type { SequenceKernels } from './sequence-kernels.js';
 import type { TableKernels } from './table-kernels.js';
 
 /** Every scanner and second pass. Only the addon has threads. */
-export type Kernels = SequenceKernels & TableKernels & { ScanAhead?: NativeScanAheadClass };
+export type Kernels = SequenceKernels & EditKernels & TableKernels & { ScanAhead?: NativeScanAheadClass };
 
 /** A buffer is this much longer than its capacity, so that its contents can be placed for aligned reads. */
 export const ALIGNMENT = 64;

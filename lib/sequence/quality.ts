@@ -42,7 +42,8 @@ export function describeBadQuality(byte: number, scheme: QualityScheme): string 
 const NO_SCORE = 255;
 const scoreTables = new Map<QualityScheme, Uint8Array>();
 
-function scoreTable(scheme: QualityScheme): Uint8Array {
+/** The rounded Phred score of each character of the encoding. */
+export function scoreTable(scheme: QualityScheme): Uint8Array {
   let table = scoreTables.get(scheme);
   if (!table) {
     table = new Uint8Array(256).fill(NO_SCORE);

@@ -14,10 +14,11 @@ export function copyRecord(rows: SequenceRows, row: number): SequenceRecord {
   const header = rows.fieldText(row, HEADER);
   let id: string;
   let description: string;
-  if (rows.isAscii()) {
+  if (rows.isAscii() && !rows.isRenamed(row)) {
     const names = rows.splitNames();
-    id = header.slice(0, names[row + ID + 1] - names[row + ID]);
-    description = header.slice(names[row + DESCRIPTION] - names[row + ID]);
+    const start = rows.table[row + HEADER];
+    id = header.slice(names[row + ID] - start, names[row + ID + 1] - start);
+    description = header.slice(names[row + DESCRIPTION] - start);
   } else {
     ({ id, description } = splitHeader(header));
   }
@@ -48,7 +49,7 @@ export class RecordMaker {
     const end = table[row + HEADER + 1] - textStart;
     return {
       header: text.slice(start, end),
-      id: text.slice(start, names[row + ID + 1] - textStart),
+      id: text.slice(names[row + ID] - textStart, names[row + ID + 1] - textStart),
       description: text.slice(names[row + DESCRIPTION] - textStart, end),
       sequence: text.slice(table[row + SEQUENCE] - textStart, table[row + SEQUENCE + 1] - textStart),
       quality: text.slice(table[row + QUALITY] - textStart, table[row + QUALITY + 1] - textStart),

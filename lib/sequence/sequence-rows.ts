@@ -14,9 +14,12 @@ import { detachedError } from '../buffer/window.js';
 import { allocate, NO_BYTES, PLUS } from '../core/bytes.js';
 import type { ParseError } from '../core/errors.js';
 import { host } from '../core/host.js';
-import { asciiText, decodeText } from '../core/text.js';
+import { asciiText } from '../core/text.js';
 import { Lines } from '../reader/line-walker.js';
 import { NO_ROW, Rows } from '../reader/scanned-rows.js';
+import { Borrowers } from './edit/borrowers.js';
+import { newHeader } from './edit/names.js';
+import { RowEdits } from './edit/row-edits.js';
 import { nameRecord } from './messages.js';
 import { describeBadQuality, type QualityScheme } from './quality.js';
 
@@ -31,8 +34,10 @@ export class SequenceRows extends Rows {
   hasQuality = false;
   /** Changes with each new run of rows, so that others can tell when to forget what they know of it. */
   generation = 0;
-  /** Whether bytes of this run were handed out, and so may have been changed in place. */
-  isLent = false;
+  readonly edits = new RowEdits();
+  readonly borrowers: Borrowers;
+  /** The mates of one reader share theirs, so that it warns once. */
+  notices = { hasToldOfTags: false };
   /** Set when a kernel passes over a column, a string is made, or the rows are paired. */
   wasRead = false;
   /** The first row of this run. */
@@ -47,6 +52,19 @@ export class SequenceRows extends Rows {
   ) {
     super(feed);
     this.stride = SEQUENCE_ROW_SIZE;
+    this.borrowers = Borrowers.of(feed);
+  }
+
+  /** A reader does this before its window or its scratch buffer changes. */
+  override clear(): void {
+    this.borrowers.settle();
+    super.clear();
+  }
+
+  checkAttached(): void {
+    if (this.bytes.length === 0 || this.body.length === 0) throw detachedError();
+    const { edits } = this;
+    if (edits.row === this.at && edits.isMirrored && edits.mirror.length === 0) throw detachedError();
   }
 
   /** The table for the next scan, sized for what the window holds. */
@@ -82,12 +100,13 @@ export class SequenceRows extends Rows {
     this.body = body;
     this.first = this.next;
     this.areNamesSplit = false;
-    this.isLent = false;
+    this.edits.forget();
     this.generation++;
   }
 
   /** Shows `count` rows of `other`, from `first` on and `stride` apart, for as long as `other` does not scan. */
   borrow(other: SequenceRows, first: number, count: number, stride: number): void {
+    this.borrowers.settle();
     this.point(other.bytes, other.from, other.to);
     this.ascii = other.isAscii();
     other.wasRead = true;
@@ -105,8 +124,9 @@ export class SequenceRows extends Rows {
 
   /** Becomes a copy of one row of `other`, which may then scan again. */
   copy(other: SequenceRows, row: number): void {
+    this.borrowers.settle();
     const columns = other.hasQuality ? [HEADER, SEQUENCE, QUALITY] : [HEADER, SEQUENCE];
-    const parts = columns.map((column) => other.field(row, column));
+    const parts = columns.map((column) => other.peek(row, column));
     const size = parts.reduce((sum, part) => sum + part.length, 0);
     if (this.scratch.length < size + PADDING) this.scratch = allocate(2 * size + PADDING);
     if (this.table.length === 0) this.table = new Int32Array(SEQUENCE_ROW_SIZE);
@@ -129,7 +149,8 @@ export class SequenceRows extends Rows {
 
   override release(): void {
     super.release();
-    this.scratch = NO_BYTES;
+    this.scratch = this.edits.mirror = NO_BYTES;
+    this.edits.mirrorMemory = NO_BYTES.buffer;
     this.begin(NO_BYTES);
   }
 
@@ -158,12 +179,36 @@ export class SequenceRows extends Rows {
     return [bytes, this.table, row + column, this.stride, count];
   }
 
-  /** `HEADER`, `SEQUENCE` or `QUALITY` of a row. Borrowed: valid until the reader advances. */
-  field(row: number, column: number): Uint8Array {
-    this.isLent = true;
+  /** Where a row's sequence and qualities lie. */
+  bodyOf(row: number): Uint8Array {
+    const { edits } = this;
+    return edits.row === row && edits.isMirrored ? edits.mirror : this.body;
+  }
+
+  isRenamed(row: number): boolean {
+    return this.edits.row === row && this.edits.id !== undefined;
+  }
+
+  /** `HEADER`, `SEQUENCE` or `QUALITY` of a row, only to be read. Borrowed: valid until the reader advances. */
+  peek(row: number, column: number): Uint8Array {
+    const { edits } = this;
     const start = this.table[row + column];
-    const memory = column === HEADER ? this.memory : this.bodyMemory;
+    let memory = column === HEADER ? this.memory : this.bodyMemory;
+    if (edits.row === row) {
+      if (column === HEADER && edits.id !== undefined)
+        return new Uint8Array(host.utf8Bytes(newHeader(this, row)));
+      if (column !== HEADER && edits.isMirrored) memory = edits.mirrorMemory;
+    }
     return new Uint8Array(memory, start, this.table[row + column + 1] - start);
+  }
+
+  /** The same for a user, who may change it in place or transfer it. */
+  field(row: number, column: number): Uint8Array {
+    this.borrowers.settle();
+    const edits = this.edits.of(row);
+    edits.isLent = true;
+    if (column !== HEADER) edits.isAltered = true;
+    return this.peek(row, column);
   }
 
   /** The same as a string that holds on to nothing else. */
@@ -175,42 +220,45 @@ export class SequenceRows extends Rows {
       const reason = `has ${end - start} bytes in a field, too many for a JavaScript string; use views() and sequenceBytes`;
       throw this.recordFault(row, 'LIMIT_EXCEEDED', reason);
     }
-    if (column === HEADER) return this.text(start, end);
-    if (this.body.length === 0) throw detachedError();
+    if (column === HEADER) return this.isRenamed(row) ? newHeader(this, row) : this.text(start, end);
+    const body = this.bodyOf(row);
+    if (body.length === 0) throw detachedError();
     // A FASTA sequence is never anything but ASCII.
-    return !this.hasQuality || this.isAscii()
-      ? asciiText(this.body, start, end)
-      : decodeText(this.body, start, end);
+    return !this.hasQuality || this.isAscii() ? asciiText(body, start, end) : this.decode(body, start, end);
   }
 
-  /** An error at a row's header line, whose `reason` goes on from the record's name. */
-  recordFault(row: number, code: string, reason: string): ParseError {
-    const name = nameRecord(
+  /** "record 2 (short2)", by the name that the input has. */
+  nameOf(row: number): string {
+    return nameRecord(
       this.recordNumber(row),
       this.bytes,
       this.table[row + HEADER],
       this.table[row + HEADER + 1],
     );
-    return this.fault(row, code, `${name} ${reason}`);
+  }
+
+  /** An error at a row's header line, whose `reason` goes on from the record's name. */
+  recordFault(row: number, code: string, reason: string): ParseError {
+    return this.fault(row, code, `${this.nameOf(row)} ${reason}`);
   }
 
   /** An error at the line of a row's quality value `index`, which is outside the encoding. */
   qualityFault(row: number, index: number): ParseError {
     const { table, feed } = this;
-    const reason = `has ${describeBadQuality(this.body[table[row + QUALITY] + index], this.scheme)}`;
+    const reason = `has ${describeBadQuality(this.bodyOf(row)[table[row + QUALITY] + index], this.scheme)}`;
     // A copied row has lost its lines.
     if (this.bytes !== feed.window.bytes) return this.recordFault(row, 'INVALID_QUALITY', reason);
     // The qualities may have been unwrapped, so the line is looked for in the record's text.
     const lines = new Lines(feed.window);
     lines.after = table[row + ROW_START];
     while (lines.next() && lines.first !== PLUS);
-    for (let passed = 0; passed <= index && lines.next(); ) passed += lines.trimmedEnd - lines.start;
+    const original = this.edits.originalIndex(row, index, table[row + QUALITY + 1] - table[row + QUALITY]);
+    for (let passed = 0; passed <= original && lines.next(); ) passed += lines.trimmedEnd - lines.start;
     const record = this.recordNumber(row);
-    const name = nameRecord(record, this.bytes, table[row + HEADER], table[row + HEADER + 1]);
     const linesBefore = this.linesBefore + table[row + ROW_LINE] + lines.index;
     return feed.places.fault(
       'INVALID_QUALITY',
-      `${name} ${reason}`,
+      `${this.nameOf(row)} ${reason}`,
       this.origin + lines.start,
       linesBefore,
       record,

@@ -57,11 +57,11 @@ describeBackends('writing views', () => {
   });
 
   it('asks the kernel once a run, also for mates spread over many writers', () => {
-    const asked = vi.spyOn(currentBackend().kernels, 'countWritable');
+    const asked = vi.spyOn(currentBackend().kernels, 'countCopyable');
     const outputs = Array.from({ length: 10 }, () => new MemoryOutput());
     const writers = outputs.map((output) => new FastqWriter(output));
     let index = 0;
-    for (const { first, second } of new PairedParser([reads, reads]).views()) {
+    for (const { first, second } of new PairedParser([reads, reads], { onWarning() {} }).views()) {
       const writer = writers[index++ % 10];
       writer.write(first);
       writer.write(second);

@@ -1,6 +1,10 @@
 import type { Backend, Buffers } from '../backend.js';
 import { countBases, countBytes, countWritable, gather, splitHeaders } from './columns.js';
 import { parseIntegers, scanDelimited } from './delimited.js';
+import { copyPieces, countCopyable, putStrings, reverse } from './edit-copies.js';
+import { listKmers } from './edit-kmers.js';
+import { countLetters, countScored, countUntagged, sumErrors } from './edit-measures.js';
+import { findMotif, findText } from './edit-search.js';
 import { scanFasta } from './fasta.js';
 import { scanFastq } from './fastq.js';
 import { scanLines } from './lines.js';
@@ -29,6 +33,17 @@ export function fallbackBackend(reason: string): Backend {
       countWritable,
       countBases,
       countBytes,
+      countCopyable,
+      countScored,
+      countUntagged,
+      copyPieces,
+      putStrings,
+      reverse,
+      sumErrors,
+      countLetters,
+      findText,
+      findMotif,
+      listKmers,
       scanDelimited,
       parseIntegers,
     },

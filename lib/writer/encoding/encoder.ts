@@ -1,21 +1,17 @@
-import { HEADER, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
-import { AT_SIGN, BACKTICK, GREATER_THAN, LINE_FEED, PLUS } from '../../core/bytes.js';
+import { LINE_FEED, PLUS } from '../../core/bytes.js';
 import { SeqlaneError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import type { Sink } from '../../core/stages.js';
 import { nameRecord } from '../../sequence/messages.js';
 import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import { RowView } from '../../sequence/view.js';
+import { putObject } from './objects.js';
 import { OutputBuffer, PIECE_SIZE, sliceText, type Text } from './output-buffer.js';
 import { Refusal, type WritableRecord } from './record-checks.js';
 import { carriesQuality, checkFields, type Fields, fieldsOfObject, fieldsOfRow } from './record-fields.js';
 import type { Layout } from './record-layout.js';
-import { putTag, tagFor } from './tagging.js';
-import { VerbatimCopier } from './verbatim.js';
-import { Run } from './vouched-run.js';
-
-/** A longer read is copied faster through a typed array, although that has to be allocated. */
-const SHORT_READ = 1024;
+import { RowCopier } from './row-copier.js';
+import { putMarker } from './tagging.js';
 
 /**
  * Turns records into the text of any sequence format. A record is checked whole and then written a piece at a
@@ -23,11 +19,12 @@ const SHORT_READ = 1024;
  */
 export class RecordEncoder {
   private readonly output: OutputBuffer;
-  private readonly verbatim: VerbatimCopier | undefined;
   private hasQuality: boolean | undefined;
-  /** How many records were written. */
-  count = 0;
-  private run: Run | undefined;
+
+  private count = 0;
+  private readonly copiers = new WeakMap<SequenceRows, RowCopier>();
+  private copier: RowCopier | undefined = undefined;
+  private otherCopier: RowCopier | undefined = undefined;
   /** What is left of the record under way: `text` from `at` on, in lines of `width`, and then `quality`. */
   private text: Text = '';
   private at = 0;
@@ -40,7 +37,6 @@ export class RecordEncoder {
     private readonly path = '<output>',
   ) {
     this.output = new OutputBuffer(sink);
-    this.verbatim = layout.hasQuality && !layout.isTagged ? new VerbatimCopier(this.output) : undefined;
     this.hasQuality = layout.hasQuality;
   }
 
@@ -63,24 +59,17 @@ export class RecordEncoder {
   check(record: WritableRecord, before?: WritableRecord): void {
     const hasQuality = this.hasQuality ?? (before && carriesQuality(before));
     try {
-      if (record instanceof RowView && this.isPlain(record.rows, hasQuality)) return;
+      if (record instanceof RowView && this.copierOf(record.rows).takes(hasQuality)) return;
       this.checkedFields(record, hasQuality);
     } catch (error) {
       throw error instanceof Refusal ? this.refusalError(record, error, before ? 2 : 1) : error;
     }
   }
 
-  /** Appends the text of `count` whole records, which the caller has checked. */
-  writeChecked(bytes: Uint8Array, count: number, hasQuality: boolean): void {
-    this.output.put(bytes);
-    this.count += count;
-    if (count > 0) this.hasQuality ??= hasQuality;
-  }
-
   /** Starts a record, or refuses it with nothing written. Returns whether `advance` must follow. */
   begin(record: WritableRecord): boolean {
     try {
-      const isDone = record instanceof RowView && this.copyRow(record.rows);
+      const isDone = this.writeQuickly(record);
       if (!isDone) this.beginFields(this.checkedFields(record, this.hasQuality));
       this.count++;
       return !isDone;
@@ -110,51 +99,27 @@ export class RecordEncoder {
     this.output.flush();
   }
 
-  private runOf(rows: SequenceRows): Run {
-    if (this.run?.rows !== rows) this.run = Run.of(rows);
-    return this.run;
+  private copierOf(rows: SequenceRows): RowCopier {
+    if (this.copier?.rows === rows) return this.copier;
+    // The mates of a pair take turns.
+    const copier = this.otherCopier?.rows === rows ? this.otherCopier : this.obtainCopier(rows);
+    this.otherCopier = this.copier;
+    this.copier = copier;
+    return copier;
   }
 
-  /** Whether the current row needs no look of its own. */
-  private isPlain(rows: SequenceRows, hasQuality: boolean | undefined): boolean {
-    const row = rows.current();
-    const { table } = rows;
-    const withQuality = rows.hasQuality && this.layout.hasQuality !== false;
-    return (
-      withQuality === hasQuality &&
-      table[row + SEQUENCE + 1] - table[row + SEQUENCE] <= PIECE_SIZE &&
-      rows.bytes[table[row + HEADER]] !== BACKTICK &&
-      this.runOf(rows).vouchesFor(row, withQuality)
-    );
+  private obtainCopier(rows: SequenceRows): RowCopier {
+    const copier = this.copiers.get(rows) ?? new RowCopier(rows, this.layout, this.output);
+    this.copiers.set(rows, copier);
+    return copier;
   }
 
-  private copyRow(rows: SequenceRows): boolean {
-    if (!this.isPlain(rows, this.hasQuality)) return false;
-    if (this.verbatim?.copy(rows, rows.at)) return true;
-    return this.copyShortRow(this.runOf(rows), rows.at, this.hasQuality === true);
-  }
-
-  /** Writes the usual row without allocating, which would cost more than copying it. False if it is no such row. */
-  private copyShortRow({ rows, headers, body }: Run, row: number, withQuality: boolean): boolean {
-    const { output } = this;
-    const { table } = rows;
-    const header = table[row + HEADER];
-    const headerEnd = table[row + HEADER + 1];
-    const start = table[row + SEQUENCE];
-    const end = table[row + SEQUENCE + 1];
-    const isShort =
-      end - start <= (withQuality ? SHORT_READ : PIECE_SIZE) && headerEnd - header <= PIECE_SIZE;
-    if (!isShort || !rows.isAscii()) return false;
-
-    const width = this.putMarker(end - start, withQuality);
-    output.copyLine(headers, header, headerEnd);
-    if (withQuality) {
-      output.copyLine(body, start, end);
-      this.putSeparator();
-      output.copyLine(body, table[row + QUALITY], table[row + QUALITY + 1]);
-    } else {
-      for (let at = start; at < end; at += width) output.copyLine(body, at, Math.min(at + width, end));
-    }
+  /** Writes a short record that is plainly right. Any other is left to the general path, which finds its fault. */
+  private writeQuickly(record: WritableRecord): boolean {
+    if (!(record instanceof RowView)) return putObject(record, this.layout, this.hasQuality, this.output);
+    const copier = this.copierOf(record.rows);
+    if (!copier.takes(this.hasQuality)) return false;
+    copier.copy();
     return true;
   }
 
@@ -162,7 +127,7 @@ export class RecordEncoder {
     const keepsQuality = this.layout.hasQuality !== false;
     const fields =
       record instanceof RowView
-        ? fieldsOfRow(this.runOf(record.rows), keepsQuality)
+        ? fieldsOfRow(record.rows, keepsQuality)
         : fieldsOfObject(record, keepsQuality);
     checkFields(fields, this.layout, expectsQuality);
     return fields;
@@ -170,20 +135,10 @@ export class RecordEncoder {
 
   private beginFields({ header, sequence, quality }: Fields): void {
     this.hasQuality = quality !== undefined;
-    this.width = this.putMarker(sequence.length, this.hasQuality);
+    this.width = putMarker(this.output, this.layout, sequence.length, this.hasQuality);
     this.output.put(header);
     this.output.putByte(LINE_FEED);
     this.continueWith(sequence, quality);
-  }
-
-  /** Writes what comes before the header. Returns the width of the sequence's lines. */
-  private putMarker(length: number, hasQuality: boolean): number {
-    const { isTagged, lineWidth } = this.layout;
-    const tag = isTagged ? tagFor(length, hasQuality, lineWidth) : undefined;
-    this.output.putByte(hasQuality ? AT_SIGN : GREATER_THAN);
-    if (tag) putTag(this.output, tag);
-    if (hasQuality || lineWidth === 0) return length;
-    return tag ? tag.bytesPerLine - 1 : lineWidth;
   }
 
   private putSeparator(): void {

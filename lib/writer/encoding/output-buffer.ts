@@ -1,6 +1,8 @@
+import { PADDING } from '../../backend/sequence-kernels.js';
 import { allocate, LINE_FEED } from '../../core/bytes.js';
 import { host } from '../../core/host.js';
 import type { Sink } from '../../core/stages.js';
+import type { Borrower } from '../../sequence/edit/borrowers.js';
 
 /** Bytes, or a string of ASCII. */
 export type Text = string | Uint8Array;
@@ -9,8 +11,7 @@ export type Text = string | Uint8Array;
 const CAPACITY = 128 * 1024;
 /** The most text in a piece. A piece fits even with an LF after every letter. */
 export const PIECE_SIZE = CAPACITY / 4;
-/** What `copyLine` moves at a time. */
-const STEP = 32;
+const SHORT_TEXT = 32;
 
 /** `text[start, end)`, without a copy. */
 export function sliceText(text: Text, start: number, end: number): Text {
@@ -20,10 +21,13 @@ export function sliceText(text: Text, start: number, end: number): Text {
 
 /** Gathers small writes for a sink. It never grows. */
 export class OutputBuffer {
-  private readonly bytes = allocate(CAPACITY);
-  private readonly words = new DataView(this.bytes.buffer);
-  private end = 0;
+  /** Padded, for the kernels. */
+  readonly bytes = allocate(CAPACITY + PADDING);
+  end = 0;
   private flushed = 0;
+  /** Those who have claimed room, and must fill it before it goes to the sink. */
+  private readonly claimants = new Set<Borrower>();
+  private loss: Error | undefined;
 
   constructor(private readonly sink: Pick<Sink, 'write'>) {}
 
@@ -32,20 +36,28 @@ export class OutputBuffer {
     return this.flushed + this.end;
   }
 
-  /** False after a flush, which drops what was placed. */
-  get holdsPlaced(): boolean {
-    return this.end > 0;
-  }
-
   flush(): void {
+    for (const claimant of this.claimants) claimant.settle();
+    if (this.loss) throw this.loss;
     const { end } = this;
     this.flushed += end;
     this.end = 0;
     if (end > 0) this.sink.write(this.bytes.subarray(0, end));
   }
 
-  private reserve(size: number): void {
+  /** Sees to it that `size` bytes fit from `end` on. */
+  reserve(size: number): void {
     if (this.end + size > CAPACITY) this.flush();
+  }
+
+  awaitCopies(claimant: Borrower): void {
+    this.claimants.add(claimant);
+  }
+
+  /** With a `loss`, the claimed room could not be filled, and nothing more reaches the sink. */
+  endCopies(claimant: Borrower, loss?: Error): void {
+    this.claimants.delete(claimant);
+    this.loss ??= loss;
   }
 
   private copy(text: Text, at: number): void {
@@ -67,32 +79,15 @@ export class OutputBuffer {
     this.end += width;
   }
 
-  /**
-   * `source[start, end)`, at most a piece, and an LF. It moves whole steps, so `source` must be padded, and it moves
-   * them as floats, so the line must be ASCII: other bytes can make a NaN, whose bits need not survive.
-   */
-  copyLine(source: DataView, start: number, end: number): void {
-    this.reserve(end - start + STEP);
-    const { words } = this;
-    for (let from = start, to = this.end; from < end; from += STEP, to += STEP) {
-      words.setFloat64(to, source.getFloat64(from, true), true);
-      words.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
-      words.setFloat64(to + 16, source.getFloat64(from + 16, true), true);
-      words.setFloat64(to + 24, source.getFloat64(from + 24, true), true);
+  /** ASCII. For a few characters a loop beats a call into the host. */
+  putShort(text: string): void {
+    if (text.length > SHORT_TEXT) this.put(text);
+    else {
+      this.reserve(text.length);
+      const { bytes, end } = this;
+      for (let index = 0; index < text.length; index++) bytes[end + index] = text.charCodeAt(index);
+      this.end = end + text.length;
     }
-    this.end += end - start;
-    this.bytes[this.end++] = LINE_FEED;
-  }
-
-  /** Copies a piece past the end, where it stays until something else is put or placed. */
-  place(piece: Uint8Array): void {
-    this.reserve(piece.length);
-    this.bytes.set(piece, this.end);
-  }
-
-  /** Makes the next `size` bytes that were placed part of the output. */
-  keep(size: number): void {
-    this.end += size;
   }
 
   /** Text of any length. */

@@ -3,6 +3,7 @@ import { AT_SIGN, BACKTICK, CARRIAGE_RETURN, PLUS } from '../../core/bytes.js';
 import { readTag, TAG_LENGTH } from '../../core/fastxpp-tag.js';
 import { host } from '../../core/host.js';
 import { describeByte, latin1Bytes } from '../../core/text.js';
+import { nameFlaw } from '../../sequence/edit/names.js';
 import { splitHeader } from '../../sequence/record.js';
 import type { Text } from './output-buffer.js';
 
@@ -50,25 +51,10 @@ export function headerOf(record: WritableRecord): Text {
   if (typeof record.id !== 'string' || typeof description !== 'string') {
     throw new TypeError("a record's id must be a string, and so must its description if it has one");
   }
-  if (/[ \t]/.test(record.id)) {
-    throw new Refusal(
-      'INVALID_HEADER',
-      'has white space in its id; what follows the id belongs in description',
-    );
-  }
-  if (/^[ \t]/.test(description)) {
-    throw new Refusal(
-      'INVALID_HEADER',
-      'has white space at the start of its description, where it would be lost',
-    );
-  }
+  const flaw = nameFlaw(record.id, description);
+  if (flaw) throw new Refusal('INVALID_HEADER', flaw);
   const header = joinHeader(record, description);
-  if (!/[^\t -~]/.test(header)) return header;
-  if (/[\n\r]/.test(header)) throw LINE_BREAK;
-  if (/\p{Surrogate}/u.test(header)) {
-    throw new Refusal('INVALID_HEADER', "has half of a surrogate pair in its header, which UTF-8 can't hold");
-  }
-  return host.utf8Bytes(header);
+  return /[^\t -~]/.test(header) ? host.utf8Bytes(header) : header;
 }
 
 /** For a header that was scanned, and so holds no LF. */

@@ -1,5 +1,7 @@
 import { HEADER, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
+import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import { RowView } from '../../sequence/view.js';
+import { copyableRows } from './copyable-rows.js';
 import type { Text } from './output-buffer.js';
 import {
   checkHeaderBytes,
@@ -14,7 +16,6 @@ import {
 } from './record-checks.js';
 import type { Layout } from './record-layout.js';
 import { tagFor } from './tagging.js';
-import type { Run } from './vouched-run.js';
 
 /** A record of any kind and size, as the general path writes it. */
 export interface Fields {
@@ -30,15 +31,15 @@ export function carriesQuality(record: WritableRecord): boolean {
 }
 
 /** Borrowed: valid until the reader advances. */
-export function fieldsOfRow(run: Run, keepsQuality: boolean): Fields {
-  const { rows } = run;
+export function fieldsOfRow(rows: SequenceRows, keepsQuality: boolean): Fields {
   const row = rows.current();
+  rows.checkAttached();
   const withQuality = rows.hasQuality && keepsQuality;
-  const isVouchedFor = run.vouchesFor(row, withQuality);
-  const header = rows.field(row, HEADER);
+  const isVouchedFor = copyableRows(rows, withQuality).clears(row);
+  const header = rows.peek(row, HEADER);
   if (!isVouchedFor) checkHeaderBytes(header);
-  const quality = withQuality ? rows.field(row, QUALITY) : undefined;
-  return { header, sequence: rows.field(row, SEQUENCE), quality, isVouchedFor };
+  const quality = withQuality ? rows.peek(row, QUALITY) : undefined;
+  return { header, sequence: rows.peek(row, SEQUENCE), quality, isVouchedFor };
 }
 
 export function fieldsOfObject(record: WritableRecord, keepsQuality: boolean): Fields {

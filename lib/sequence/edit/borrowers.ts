@@ -1,0 +1,29 @@
+import type { Feed } from '../../buffer/feed.js';
+
+/** One who has put off copying bytes of a reader. */
+export interface Borrower {
+  /** Copies them now. It never throws, and calls nothing of the user's. */
+  settle(): void;
+}
+
+/** Those who must settle before a reader's bytes move, change, are lent or are let go. */
+export class Borrowers {
+  /** Mates show rows of their parser's bytes, so all rows of one input share theirs. */
+  private static readonly known = new WeakMap<Feed, Borrowers>();
+  private readonly waiting: Borrower[] = [];
+
+  static of(feed: Feed): Borrowers {
+    const borrowers = Borrowers.known.get(feed) ?? new Borrowers();
+    Borrowers.known.set(feed, borrowers);
+    return borrowers;
+  }
+
+  add(borrower: Borrower): void {
+    this.waiting.push(borrower);
+  }
+
+  settle(): void {
+    const { waiting } = this;
+    while (waiting.length > 0) waiting.pop()?.settle();
+  }
+}

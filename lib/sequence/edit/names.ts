@@ -1,0 +1,80 @@
+import { DESCRIPTION, HEADER, ID } from '../../backend/sequence-kernels.js';
+import { splitHeader } from '../record.js';
+import type { SequenceRows } from '../sequence-rows.js';
+
+/** Why a header of these parts would not read back as them, or undefined. It goes on from the record's name. */
+export function nameFlaw(id: string, description: string): string | undefined {
+  if (/[ \t]/.test(id)) return 'has white space in its id; what follows the id belongs in description';
+  if (/^[ \t]/.test(description))
+    return 'has white space at the start of its description, where it would be lost';
+  if (/[\n\r]/.test(id) || /[\n\r]/.test(description)) return 'has a line break in its header';
+  if (/\p{Surrogate}/u.test(`${id} ${description}`))
+    return "has half of a surrogate pair in its header, which UTF-8 can't hold";
+  return undefined;
+}
+
+/** Whether all of it is from `lowest` to '~'. For a short text this beats a regular expression. */
+function isPrintable(text: string, lowest: number): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < lowest || code > 0x7e) return false;
+  }
+  return true;
+}
+
+/** The description that the input has, with the gap before it. */
+function scannedTail(rows: SequenceRows, row: number): string {
+  if (rows.isAscii()) {
+    const names = rows.splitNames();
+    const end = names[row + DESCRIPTION + 1];
+    return names[row + DESCRIPTION] === end ? '' : rows.text(names[row + ID + 1], end);
+  }
+  // The encoding is decided for the header as a whole.
+  const header = rows.text(rows.table[row + HEADER], rows.table[row + HEADER + 1]);
+  return splitHeader(header).description === '' ? '' : header.replace(/^[ \t]*[^ \t]*/, '');
+}
+
+/** What follows the id of the current row, from the gap on. */
+function tailOf(rows: SequenceRows, row: number): string {
+  return (rows.isRenamed(row) ? rows.edits.tail : undefined) ?? scannedTail(rows, row);
+}
+
+/** The header of a row that was renamed. */
+export function newHeader(rows: SequenceRows, row: number): string {
+  return rows.edits.id + tailOf(rows, row);
+}
+
+function renameCarefully(rows: SequenceRows, row: number, id: string, description: string | undefined): void {
+  const tail = description === undefined ? tailOf(rows, row) : description && ` ${description}`;
+  // A description that stays is the input's affair, and the writer's to refuse.
+  const flaw = nameFlaw(id, description ?? (tail && '.'));
+  if (flaw) {
+    const error = new RangeError(
+      `${JSON.stringify(id.slice(0, 100))} can't be a read's name: the read then ${flaw}`,
+    );
+    throw Object.assign(error, { code: 'INVALID_HEADER' });
+  }
+  const edits = rows.edits.of(row);
+  edits.id = id;
+  edits.tail = tail;
+  edits.isAsciiName = !/[^\t -~]/.test(id + tail);
+}
+
+export function rename(rows: SequenceRows, row: number, id: string, description: string | undefined): void {
+  if (typeof id !== 'string') throw new TypeError(`id must be a string, not ${typeof id}`);
+  if (description !== undefined && typeof description !== 'string') {
+    throw new TypeError(`description must be a string, not ${typeof description}`);
+  }
+  const isPlain =
+    description === undefined
+      ? !rows.isRenamed(row) && rows.isAscii()
+      : description === '' || (description[0] !== ' ' && isPrintable(description, 0x20));
+  if (isPlain && id !== '' && isPrintable(id, 0x21)) {
+    const edits = rows.edits.of(row);
+    edits.id = id;
+    edits.tail = description && ` ${description}`;
+    edits.isAsciiName = true;
+  } else {
+    renameCarefully(rows, row, id, description);
+  }
+}
