@@ -5,6 +5,7 @@ export * from './core/exports.js';
 export * from './faidx/exports.js';
 export * from './features/exports.js';
 export * from './reader/exports.js';
+export * from './sequence/edit/exports.js';
 export * from './sequence/exports.js';
 export * from './sequence/mates/exports.js';
 export * from './source/exports.js';
