@@ -1,5 +1,5 @@
 /** What a native transcoder does. The gzip decoder reads BGZF too. */
-export type NativeTask = 'decode-gzip' | 'decode-zstd';
+export type NativeTask = 'decode-gzip' | 'decode-zstd' | 'decode-bzip2' | 'decode-xz';
 
 /** The addon's `codecs` export, which is absent where it was built without them. See `Transcoder` and `PieceEncoder`. */
 export interface NativeCodecs {
@@ -12,6 +12,8 @@ export interface NativeCodecs {
   finish(handle: object): void;
   drain(handle: object, target: Uint8Array, start: number, end: number): number;
   faultOffset(handle: object): number;
+  faultBytes(handle: object): Uint8Array;
+  noticeOffset(handle: object, notice: number): number | undefined;
   close(handle: object): void;
   /** Returns a handle for the four calls below, which throw with the code `ENOMEM` for want of memory. */
   openEncoder(format: 'bgzf' | 'zstd', threads: number, level: number): object;

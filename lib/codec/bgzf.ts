@@ -53,13 +53,15 @@ export function readBlockInfo(file: RandomAccess, position: number): BlockInfo {
       `expected a BGZF block at compressed byte ${position}, but found other data`,
     );
   }
-  if (header.length < HEADER_SIZE) throw decodingFault(Status.truncated, 'bgzf', position);
+  if (header.length < HEADER_SIZE)
+    throw decodingFault(Status.truncated, 'bgzf', { start: position, end: file.size });
   const compressedSize = statedBlockSize(header, 0);
-  if (compressedSize === undefined) throw decodingFault(Status.corrupt, 'bgzf', position);
+  if (compressedSize === undefined) throw decodingFault(Status.corrupt, 'bgzf', { start: position });
   const lastField = readRange(file, position + compressedSize - 4, 4);
-  if (lastField.length < 4) throw decodingFault(Status.truncated, 'bgzf', position);
+  if (lastField.length < 4)
+    throw decodingFault(Status.truncated, 'bgzf', { start: position, end: file.size });
   const size = statedContentSize(lastField);
-  if (size === undefined) throw decodingFault(Status.corrupt, 'bgzf', position);
+  if (size === undefined) throw decodingFault(Status.corrupt, 'bgzf', { start: position });
   return { compressedSize, size };
 }
 
@@ -71,10 +73,11 @@ export function inflateBlock(
 ): Uint8Array {
   const { compressedSize, size } = readBlockInfo(file, position);
   const block = readRange(file, position, compressedSize);
-  if (block.length < compressedSize) throw decodingFault(Status.truncated, 'bgzf', position);
+  if (block.length < compressedSize)
+    throw decodingFault(Status.truncated, 'bgzf', { start: position, end: file.size });
   const content = codecs ? allocate(size) : inflateWithZlib(block);
   if (content && (!codecs || codecs.inflateBlock(block, content))) return content;
-  throw decodingFault(Status.corrupt, 'bgzf', position);
+  throw decodingFault(Status.corrupt, 'bgzf', { start: position });
 }
 
 /**

@@ -1,14 +1,18 @@
 import type { NativeCodecs } from '../backend/native-codecs.js';
 import { allocate } from '../core/bytes.js';
+import { SourceFault } from '../core/errors.js';
 import { PENDING, type Source } from '../core/stages.js';
 import type { Deferral } from './deferral.js';
 import type { Compression } from './detect.js';
+import { decodeBzip2 } from './fallback/decode-bzip2.js';
 import { decodeGzip } from './fallback/decode-gzip.js';
+import { decodeXz } from './fallback/decode-xz.js';
 import { decodeZstd } from './fallback/decode-zstd.js';
+import { INFLATE_READ_AHEAD } from './fallback/inflater.js';
 import { FallbackTranscoder } from './fallback/transcoder.js';
-import { decodingFault } from './faults.js';
+import { decodingFault, noticeWarning } from './faults.js';
 import { nativeTranscoder } from './native.js';
-import { FEED_SIZE, Status, type Transcoder } from './transcoder.js';
+import { FEED_SIZE, Notice, Status, type Transcoder } from './transcoder.js';
 
 /** How to decompress. */
 export interface DecompressOptions {
@@ -16,7 +20,7 @@ export interface DecompressOptions {
   codecs: NativeCodecs | undefined;
   /** How many threads may work, the calling one included. */
   threads: number;
-  /** Takes `BGZF_NO_END_BLOCK`. */
+  /** Takes `BGZF_NO_END_BLOCK`, `WHITE_SPACE_IN_GZIP` and `ZEROS_IN_GZIP`. */
   warn(code: string, message: string): void;
   /** The source is a range of whole BGZF blocks, so it needs no end block. */
   partial?: boolean;
@@ -24,14 +28,22 @@ export interface DecompressOptions {
   deferral?: Deferral;
 }
 
+const FALLBACKS = { zstd: decodeZstd, bzip2: decodeBzip2, xz: decodeXz };
+
+function openDecoder(format: Compression, { codecs, threads }: DecompressOptions): Transcoder {
+  if (codecs) return nativeTranscoder(codecs, `decode-${format === 'bgzf' ? 'gzip' : format}`, threads);
+  if (format !== 'gzip' && format !== 'bgzf') return new FallbackTranscoder(FALLBACKS[format]);
+  return new FallbackTranscoder(decodeGzip, format === 'gzip' ? INFLATE_READ_AHEAD : 0);
+}
+
 /** The decompressed bytes of `source`, which it owns. A fault is thrown once all before it has been read. */
 export function decompressed(source: Source, format: Compression, options: DecompressOptions): Source {
-  const { codecs, threads } = options;
-  const decoder = codecs
-    ? nativeTranscoder(codecs, format === 'zstd' ? 'decode-zstd' : 'decode-gzip', threads)
-    : new FallbackTranscoder(format === 'zstd' ? decodeZstd : decodeGzip);
-  return new DecompressedSource(source, decoder, format, options);
+  return new DecompressedSource(source, openDecoder(format, options), format, options);
 }
+
+/** From this much input on, a pipe or a stream is asked to keep some at hand. */
+const LARGE_INPUT = 2 ** 20;
+const THREADED_READ_AHEAD = 4 * 2 ** 20;
 
 /** Carries bytes from a source to its decoder. Taken while in use, as a source may itself be a decoder. */
 let spareBuffer: Uint8Array | undefined;
@@ -40,6 +52,7 @@ class DecompressedSource implements Source {
   /** Undefined once it has ended, failed or been closed. */
   private decoder: Transcoder | undefined;
   private sourceEnded = false;
+  private fed = 0;
   /** Thrown when the decoder has nothing more to give, and from then on. */
   private failure: { error: unknown } | undefined;
 
@@ -55,9 +68,10 @@ class DecompressedSource implements Source {
   read(target: Uint8Array, start: number, end: number): number {
     this.readAhead();
     while (this.decoder) {
-      const result = this.decoder.drain(target, start, end);
+      const result = this.drain(this.decoder, target, start, end);
+      if (typeof result !== 'number') return this.defer(result);
       if (result > 0) return result;
-      if (result !== Status.starved) this.conclude(result, this.decoder.faultOffset());
+      if (result !== Status.starved) this.conclude(this.decoder, result);
       else if (this.failure) this.release();
       else if (this.pull()) this.readAhead();
       else return PENDING;
@@ -73,6 +87,29 @@ class DecompressedSource implements Source {
   close(): void {
     this.release();
     this.source.close();
+  }
+
+  /** A decoder that has thrown can't go on, and must not seem to have ended. */
+  private drain(decoder: Transcoder, target: Uint8Array, start: number, end: number): number | Promise<void> {
+    try {
+      return decoder.drain(target, start, end);
+    } catch (error) {
+      this.failure = { error };
+      this.release();
+      throw error;
+    }
+  }
+
+  private defer(event: Promise<void>): number {
+    const { deferral } = this.options;
+    if (!deferral?.isAllowed) {
+      throw new SourceFault(
+        'CODEC_NOT_LOADED',
+        `the ${this.format} decoder is loaded on demand, which a synchronous call can't wait for; use \`for await\``,
+      );
+    }
+    deferral.until(event);
+    return PENDING;
   }
 
   private needsSource(): boolean {
@@ -94,6 +131,8 @@ class DecompressedSource implements Source {
       this.sourceEnded = count === 0;
       if (this.sourceEnded) this.decoder?.finish();
       else this.decoder?.feed(buffer, 0, count);
+      if (this.fed < LARGE_INPUT && this.fed + count >= LARGE_INPUT) this.widenSource();
+      this.fed += count;
     } catch (error) {
       this.failure = { error };
     } finally {
@@ -102,18 +141,34 @@ class DecompressedSource implements Source {
     return true;
   }
 
-  private conclude(status: number, offset: number): void {
-    this.release();
-    const { partial } = this.options;
-    if (status === Status.endedWithoutEndBlock) {
-      if (partial) return;
-      this.options.warn(
-        'BGZF_NO_END_BLOCK',
-        'the BGZF input has no end block, so it may have been truncated',
-      );
-    } else if (status !== Status.ended) {
-      this.failure = { error: decodingFault(status, this.format, partial ? undefined : offset) };
+  private widenSource(): void {
+    const { codecs, threads } = this.options;
+    if (codecs && threads > 1) this.source.expectReadAhead?.(THREADED_READ_AHEAD);
+    else if (!codecs && this.format === 'gzip') this.source.expectReadAhead?.(INFLATE_READ_AHEAD);
+  }
+
+  private conclude(decoder: Transcoder, status: number): void {
+    const { partial, warn } = this.options;
+    // The offsets in a range are not those of its file.
+    const placed = (offset: number) => (partial ? undefined : offset);
+    const warnings: [string, string][] = [];
+    for (const notice of Object.values(Notice)) {
+      const offset = decoder.noticeOffset(notice);
+      if (offset !== undefined) warnings.push(noticeWarning(notice, placed(offset)));
     }
+    if (status === Status.endedWithoutEndBlock) {
+      const message = 'the BGZF input has no end block, so it may have been truncated';
+      if (!partial) warnings.push(['BGZF_NO_END_BLOCK', message]);
+    } else if (status !== Status.ended) {
+      const details = {
+        start: placed(decoder.faultOffset()),
+        end: placed(this.fed),
+        foreign: decoder.faultBytes(),
+      };
+      this.failure = { error: decodingFault(status, this.format, details) };
+    }
+    this.release();
+    for (const [code, message] of warnings) warn(code, message);
   }
 
   private release(): void {

@@ -16,6 +16,8 @@ export function nativeTranscoder(codecs: NativeCodecs, task: NativeTask, threads
     finish: () => codecs.finish(handle),
     drain: (target, start, end) => codecs.drain(handle, target, start, end),
     faultOffset: () => codecs.faultOffset(handle),
+    faultBytes: () => codecs.faultBytes(handle),
+    noticeOffset: (notice) => codecs.noticeOffset(handle, notice),
     close: () => codecs.close(handle),
   };
 }

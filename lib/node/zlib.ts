@@ -1,8 +1,9 @@
-// Importing pako and fzstd takes 12 ms, so they are loaded on first use, which must be synchronous. A bundler
+// Importing the codecs' packages takes 12 ms, so they are loaded on first use, which must be synchronous. A bundler
 // follows the plain `require` calls, which must reach dist/ as they are. Unbundled, those calls throw.
 import type * as Fzstd from 'fzstd';
 import type * as Pako from 'pako';
-import type { Libraries } from '../codec/fallback/libraries.js';
+import type { Bzip2, Libraries, XzPackage } from '../codec/fallback/libraries.js';
+import { type InflateWhole, inflateBlock } from './zlib-block.js';
 
 /** What node:zlib has since Node 22.15. */
 interface ZlibWithZstd {
@@ -24,24 +25,39 @@ function lazily<Package>(name: string, bundled: () => Package): () => Package {
   };
 }
 
+const inflateWhole: InflateWhole = (deflated, options) => {
+  let result: { buffer: Buffer; engine: { bytesWritten: number } };
+  try {
+    result = zlib().inflateRawSync(deflated, { ...options, info: true }) as unknown as typeof result;
+  } catch {
+    return undefined;
+  }
+  const { buffer, engine } = result;
+  return {
+    content: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length),
+    used: engine.bytesWritten,
+  };
+};
+
+const xz = lazily<{ XzReadableStream: XzPackage }>('xz-decompress', () => require('xz-decompress'));
+
 export const nodeLibraries: Libraries = {
   pako: lazily<typeof Pako>('pako', () => require('pako')),
   fzstd: lazily<typeof Fzstd>('fzstd', () => require('fzstd')),
+  bzip2: lazily<Bzip2>('@openpgp/unbzip2-stream/lib/bzip2.js', () =>
+    require('@openpgp/unbzip2-stream/lib/bzip2.js'),
+  ),
+  xz: () => xz().XzReadableStream,
   inflateRaw(deflated, size) {
     // Room for a byte too many keeps the output in one piece.
-    const options = { info: true, chunkSize: Math.max(size + 1, 64), maxOutputLength: size + 1 };
-    let result: { buffer: Buffer; engine: { bytesWritten: number } };
-    try {
-      result = zlib().inflateRawSync(deflated, options) as unknown as typeof result;
-    } catch {
-      return undefined;
-    }
-    const { buffer, engine } = result;
-    const isWhole = buffer.length === size && engine.bytesWritten === deflated.length;
-    return isWhole ? new Uint8Array(buffer.buffer, buffer.byteOffset, size) : undefined;
+    const inflated = inflateWhole(deflated, { chunkSize: Math.max(size + 1, 64), maxOutputLength: size + 1 });
+    return inflated?.content.length === size && inflated.used === deflated.length
+      ? inflated.content
+      : undefined;
   },
+  inflateBlock: (deflated, bit, history) => inflateBlock(inflateWhole, deflated, bit, history),
   deflateRaw: (content, level) => zlib().deflateRawSync(content, { level }),
-  crc32: (bytes) => zlib().crc32(bytes),
+  crc32: (bytes, checksum = 0) => zlib().crc32(bytes, checksum),
   zstdCompressor() {
     const { zstdCompressSync, constants } = zlib() as ZlibWithZstd;
     if (!zstdCompressSync) return undefined;

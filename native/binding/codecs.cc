@@ -10,6 +10,7 @@
 #include "io/codec/await_bytes.h"
 #include "io/codec/bgzf_block.h"
 #include "io/codec/piece_encoder.h"
+#include "io/codec/stream_decoders.h"
 #include "io/codec/transcoder.h"
 
 namespace seqlane {
@@ -86,6 +87,8 @@ std::unique_ptr<codec::Codec> makeDecoder(const Arguments& arguments) {
   const std::string task = arguments.text(0);
   if (task == "decode-gzip") return codec::makeGzipDecoder();
   if (task == "decode-zstd") return codec::makeZstdDecoder();
+  if (task == "decode-bzip2") return codec::makeBzip2Decoder();
+  if (task == "decode-xz") return codec::makeXzDecoder();
   arguments.refuseRange(0, "the name of a task");
 }
 
@@ -124,6 +127,21 @@ Napi::Value drain(const Napi::CallbackInfo& call) {
 
 Napi::Value faultOffset(const Napi::CallbackInfo& call) {
   return Napi::Number::New(call.Env(), static_cast<double>(DecoderHandle::opened(call).faultOffset()));
+}
+
+Napi::Value faultBytes(const Napi::CallbackInfo& call) {
+  const std::vector<uint8_t>& bytes = DecoderHandle::opened(call).faultBytes();
+  Napi::Uint8Array copy = Napi::Uint8Array::New(call.Env(), bytes.size());
+  std::copy(bytes.begin(), bytes.end(), copy.Data());
+  return copy;
+}
+
+Napi::Value noticeOffset(const Napi::CallbackInfo& call) {
+  const Transcoder& transcoder = DecoderHandle::opened(call);
+  const uint64_t notice = Arguments(call).whole(1, std::tuple_size_v<codec::NoticeOffsets> - 1);
+  const std::optional<uint64_t> offset = transcoder.noticeOffset(static_cast<codec::Notice>(notice));
+  if (!offset) return call.Env().Undefined();
+  return Napi::Number::New(call.Env(), static_cast<double>(*offset));
 }
 
 Napi::Value openEncoder(const Napi::CallbackInfo& call) {
@@ -172,12 +190,11 @@ Napi::Value inflateBlock(const Napi::CallbackInfo& call) {
   const Arguments arguments(call);
   const Elements<uint8_t> block = arguments.bytes(0);
   const Elements<uint8_t> target = arguments.bytes(1);
-  // ISA-L trusts that its input holds still, which the target, or another thread, could else change.
+  // The inflater trusts that its input holds still, which the target, or another thread, could else change.
   const std::vector<uint8_t> copy(block.data,
                                   block.data + std::min(block.size, codec::bgzf::kMaxBlockSize + 1));
-  const std::unique_ptr<inflate_state> state(new inflate_state);
   return Napi::Boolean::New(call.Env(),
-                            codec::bgzf::inflate(*state, copy.data(), copy.size(), target.data, target.size));
+                            codec::bgzf::inflate(copy.data(), copy.size(), target.data, target.size));
 }
 
 // node-addon-api lets any exception but its own end the process.
@@ -196,7 +213,7 @@ Napi::Value guarded(const Napi::CallbackInfo& call) {
 
 void registerCodecs(Napi::Env env, Napi::Object exports) {
   Napi::Array names = Napi::Array::New(env);
-  for (const char* name : {"gzip", "bgzf", "zstd"}) names.Set(names.Length(), name);
+  for (const char* name : {"gzip", "bgzf", "zstd", "bzip2", "xz"}) names.Set(names.Length(), name);
   Napi::Object codecs = Napi::Object::New(env);
   codecs.Set("names", names);
   codecs.Set("open", Napi::Function::New<guarded<open>>(env));
@@ -205,6 +222,8 @@ void registerCodecs(Napi::Env env, Napi::Object exports) {
   codecs.Set("finish", Napi::Function::New<guarded<finish>>(env));
   codecs.Set("drain", Napi::Function::New<guarded<drain>>(env));
   codecs.Set("faultOffset", Napi::Function::New<guarded<faultOffset>>(env));
+  codecs.Set("faultBytes", Napi::Function::New<guarded<faultBytes>>(env));
+  codecs.Set("noticeOffset", Napi::Function::New<guarded<noticeOffset>>(env));
   codecs.Set("close", Napi::Function::New<guarded<DecoderHandle::close>>(env));
   codecs.Set("openEncoder", Napi::Function::New<guarded<openEncoder>>(env));
   codecs.Set("append", Napi::Function::New<guarded<append>>(env));

@@ -14,7 +14,7 @@ describe.skipIf(!codecs)("the addon's codecs", () => {
     },
   );
 
-  test.each(['wantsInput', 'feed', 'finish', 'drain', 'faultOffset'])(
+  test.each(['wantsInput', 'feed', 'finish', 'drain', 'faultOffset', 'faultBytes', 'noticeOffset'])(
     '%s takes only an open handle',
     (name) => {
       const closed = open();

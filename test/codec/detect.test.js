@@ -10,6 +10,9 @@ test.each([
   ['bgzf', bgzf(content), 'gzip'],
   ['zstd', zstdFrame([content]), 'zstd'],
   ['zstd', skippableFrame(content), 'zstd'],
+  ['bzip2', Buffer.from('425a6839314159265359', 'hex'), 'bzip2'],
+  ['bzip2', Buffer.from('425a6839177245385090', 'hex'), 'bzip2'],
+  ['xz', Buffer.from('fd377a585a000004', 'hex'), 'xz'],
 ])('%s is told from its first bytes, also when cut among them', (format, bytes, whenCut) => {
   expect(detectCompression(bytes.subarray(0, MAGIC_LENGTH))).toBe(format);
   for (let cut = 2; cut < MAGIC_LENGTH; cut++)
@@ -20,17 +23,11 @@ test.each(['', '(', 'P', '@read\n', 'BZh9\t10\t20\tname\n', 'PK\t1\n', 'P*M\t1\n
   expect(detectCompression(Buffer.from(text))).toBeUndefined();
 });
 
-test.each([
-  ['bzip2', '425a6839314159265359', 'bzip2 -dc'],
-  ['bzip2', '425a6839177245385090', 'bzip2 -dc'],
-  ['xz', 'fd377a585a000004', 'xz -dc'],
-  ['xz', 'fd377a', 'xz -dc'],
-  ['zip', '504b03041400', 'unzip -p'],
-])('%s (%s) is refused with the pipe to use', (name, hex, command) => {
-  expect(() => detectCompression(Buffer.from(hex, 'hex'))).toThrow(
+test('zip is refused with the pipe to use', () => {
+  expect(() => detectCompression(Buffer.from('504b03041400', 'hex'))).toThrow(
     expect.objectContaining({
       code: 'UNSUPPORTED_COMPRESSION',
-      message: expect.stringMatching(`with ${name},.*${command} FILE`),
+      message: expect.stringMatching('with zip,.*unzip -p FILE'),
     }),
   );
 });

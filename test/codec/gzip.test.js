@@ -12,6 +12,7 @@ import {
   implementations,
   noise,
   tool,
+  truncation,
   uint32,
 } from './support.js';
 
@@ -36,14 +37,13 @@ const makers = [
   (content) => gzipSync(content),
   (content) => gzipSync(content, { level: 0 }),
   (content) => gzipSync(content, { strategy: constants.Z_FIXED }),
-  (content) => Buffer.concat([gzipSync(content), Buffer.alloc(content.length % 40)]),
   (content) => bgzf(content, 700),
   (content) => bgzf(content, 0xff00, 0),
   memberWithEveryField,
 ];
 
 describe.each(implementations)('%s', (_, options) => {
-  test('reads any mix of members, blocks and padding, however it arrives', () => {
+  test('reads any mix of members and blocks, however it arrives', () => {
     const part = fc.tuple(fc.constantFrom(...makers), fc.nat(3000));
     const pieces = fc.array(fc.oneof(fc.nat(3), fc.nat(5000)), { maxLength: 5 });
     const property = fc.property(
@@ -84,7 +84,7 @@ describe.each(implementations)('%s', (_, options) => {
       const { text, error } = decode(member.subarray(0, cut), 'gzip', options);
       expect(error).toMatchObject({
         code: 'TRUNCATED',
-        message: expect.stringMatching(/^truncated gzip\/BGZF block/),
+        message: `truncated gzip/BGZF block: the input ends at compressed byte ${cut}`,
       });
       expect(text).toBe(small.toString('latin1', 0, cut >= member.length - 8 ? small.length : text.length));
     }
@@ -99,9 +99,7 @@ describe.each(implementations)('%s', (_, options) => {
         expect(result.text).toBe(small.toString('latin1', 0, 100 * index));
         expect(result.warnings).toEqual(cut === 0 ? ['BGZF_NO_END_BLOCK'] : []);
         expect(result.error?.message).toBe(
-          cut === 0
-            ? undefined
-            : `truncated gzip/BGZF block at compressed byte ${before.length}: the input ends before it does`,
+          cut === 0 ? undefined : truncation('gzip/BGZF block', before.length, before.length + cut),
         );
       }
     }
@@ -161,16 +159,4 @@ describe.each(implementations)('%s', (_, options) => {
       expect(decode(bytes, 'bgzf', options)).toMatchObject({ text: '', error: { code: 'CORRUPT' } });
     }
   });
-
-  test.each(['\n', '\0\0x', '\x1fx', '@read\nACGT\n+\nIIII\n@more\n'])(
-    'trailing %j is an error',
-    (garbage) => {
-      for (const stream of [gzipSync(small), bgzf(small)]) {
-        expect(decode(Buffer.concat([stream, Buffer.from(garbage)]), 'gzip', options)).toMatchObject({
-          text: small.toString(),
-          error: { code: 'CORRUPT', message: expect.stringContaining('found other data') },
-        });
-      }
-    },
-  );
 });

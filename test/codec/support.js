@@ -133,6 +133,11 @@ export function decode(input, format, options) {
 /** What `decode` gives for a sound input. */
 export const clean = (content) => ({ text: content.toString('latin1'), error: undefined, warnings: [] });
 
+/** The message for an input that ends at `end`, inside a unit that starts at `start`. */
+export const truncation = (unit, start, end) =>
+  `truncated ${unit}: the input ends at compressed byte ${end}` +
+  (start > 0 ? `, inside the one that starts at byte ${start}` : '');
+
 /** A sink that keeps its bytes, and notes how it was ended. */
 export function memorySink() {
   const parts = [];

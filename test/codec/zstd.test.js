@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { History } from '../../lib/codec/fallback/history.js';
 import {
   bases,
   clean,
@@ -9,6 +10,7 @@ import {
   noise,
   skippableFrame,
   tool,
+  truncation,
   uint32,
   zstdFrame,
 } from './support.js';
@@ -90,6 +92,13 @@ describe.each(implementations)('%s', (_, options) => {
       });
     });
 
+    test('follows matches to the far end of the window, as it moves', () => {
+      const content = Buffer.concat(Array(12).fill(noise(200_000)));
+      const stream = zstd(content, '--zstd=wlog=18');
+      expect(stream.length).toBeLessThan(content.length / 2);
+      expect(decode(stream, 'zstd', options)).toEqual(clean(content));
+    });
+
     test('a cut at any byte inside a frame is an error, after the whole blocks', () => {
       const frames = [zstd(small), skippableFrame(noise(9)), zstd(small, '--stream-size=400')];
       for (const [index, frame] of frames.entries()) {
@@ -99,7 +108,7 @@ describe.each(implementations)('%s', (_, options) => {
           const blocks = Math.min(index, 1) + Number(index !== 1 && cut >= frame.length - 4);
           expect(text).toBe(small.toString().repeat(blocks));
           expect(error.code).toBe('TRUNCATED');
-          expect(error.message).toContain(`truncated zstd frame at compressed byte ${before.length}:`);
+          expect(error.message).toBe(truncation('zstd frame', before.length, before.length + cut));
         }
       }
     });
@@ -115,6 +124,25 @@ describe.each(implementations)('%s', (_, options) => {
       }
     });
   });
+});
+
+test('the fallback moves no more of its history than it is given, whatever the blocks', () => {
+  const history = new History(10_000);
+  const content = noise(100_000);
+  let moved = 0;
+  for (let at = 0; at < content.length; at += 20) {
+    const before = history.end;
+    history.append(content.subarray(at, at + 20));
+    if (history.end !== before + 20) moved += history.end - 20;
+  }
+  expect(content.subarray(-10_000).equals(history.recent)).toBe(true);
+  expect(moved).toBeLessThanOrEqual(content.length);
+});
+
+// This takes minutes if the 32 MiB window is moved after each block.
+test('the fallback reads very many small blocks under a large window', () => {
+  const stream = zstdFrame(Array(60_000).fill(Buffer.from('ACGT\n')), [0x00, 15 << 3]);
+  expect(decode(stream, 'zstd', { codecs: undefined, threads: 1 })).toEqual(clean('ACGT\n'.repeat(60_000)));
 });
 
 test('the fallback stops where a large window would come into use', () => {

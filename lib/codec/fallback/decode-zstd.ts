@@ -1,9 +1,11 @@
 // fzstd decodes the blocks. It checks neither sizes nor checksums, and sets no bound on its output or its
 // window, so the frames are walked here and it is given one block at a time.
 
+import type { Decompress } from 'fzstd';
 import { readUnsigned } from '../../core/bytes.js';
 import { Status } from '../transcoder.js';
-import { libraries } from './libraries.js';
+import { History } from './history.js';
+import { libraries, loaded } from './libraries.js';
 import type { Coroutine, Input } from './transcoder.js';
 import { Xxh64 } from './xxh64.js';
 import {
@@ -17,7 +19,7 @@ import {
 } from './zstd-frame.js';
 
 const MAX_WINDOW = 128 * 2 ** 20;
-/** fzstd misreads matches that reach back 64 MiB, and moves its whole window for each block. */
+/** fzstd misreads matches that reach back 64 MiB. */
 const MAX_HISTORY = 32 * 2 ** 20;
 const SKIPPABLE_MAGIC = [0x50, 0x2a, 0x4d, 0x18];
 const RUN_BLOCK = 1;
@@ -28,12 +30,14 @@ export function* decodeZstd(input: Input): Coroutine {
   while (yield* input.need(1)) {
     input.beginUnit();
     yield* input.need(MAGIC.length);
-    const head = [...input.bytes.subarray(input.start, input.end).subarray(0, MAGIC.length)];
-    let status: Status = Status.trailingGarbage;
-    if (head.every((byte, index) => byte === MAGIC[index])) {
+    const head = input.peek(MAGIC.length);
+    let status: Status;
+    if (input.mayStartWith(MAGIC)) {
       status = yield* decodeFrame(input);
     } else if (head.every((byte, index) => (index ? byte : byte & 0xf0) === SKIPPABLE_MAGIC[index])) {
       status = yield* skipFrame(input);
+    } else {
+      status = yield* input.refuse();
     }
     if (status !== Status.ended) return status;
   }
@@ -67,7 +71,11 @@ function* decodeFrame(input: Input): Coroutine {
 function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefined): Coroutine {
   const { windowSize, contentSize } = header;
   const blockLimit = Math.min(windowSize, MAX_BLOCK_SIZE);
-  const decodeBlock = blockDecoder(Math.min(windowSize, contentSize ?? windowSize, MAX_HISTORY));
+  const fzstd = yield* loaded(libraries.fzstd);
+  const decodeBlock = blockDecoder(
+    fzstd.Decompress,
+    Math.min(windowSize, contentSize ?? windowSize, MAX_HISTORY),
+  );
   let total = 0;
   for (let last = false; !last; ) {
     if (!(yield* input.need(BLOCK_HEADER_SIZE))) return Status.truncated;
@@ -91,19 +99,36 @@ function* decodeBlocks(input: Input, header: FrameHeader, hash: Xxh64 | undefine
   return Status.ended;
 }
 
-/** Makes a function from each block of one frame, with its header, to its content, or undefined if corrupt. */
-function blockDecoder(history: number): (block: Uint8Array) => Uint8Array | undefined {
+/** fzstd's private state of a frame: its window, and where the content so far ends in that. */
+interface FrameState {
+  w: Uint8Array;
+  e: number;
+}
+
+/**
+ * Makes a function from each block of one frame, with its header, to its content, or undefined if corrupt.
+ * fzstd moves its whole window after each block, however small the block. So it
+ * decodes against our history, and is then left the block itself as the window to move.
+ */
+function blockDecoder(
+  Decoder: typeof Decompress,
+  windowSize: number,
+): (block: Uint8Array) => Uint8Array | undefined {
+  const history = new History(windowSize);
   let content: Uint8Array | undefined;
-  const { Decompress } = libraries.fzstd();
-  const decoder = new Decompress((bytes) => {
-    content = bytes;
+  const decoder = new Decoder((bytes) => {
+    state.w = content = bytes;
   });
   // fzstd waits for 18 bytes before it starts, so this header has every optional field, as zeros.
   const header = new Uint8Array(18);
-  header.set([...MAGIC, 0xc3, windowDescriptor(history)]);
+  header.set([...MAGIC, 0xc3, windowDescriptor(Math.min(windowSize, MAX_BLOCK_SIZE))]);
   decoder.push(header);
+  const state = (decoder as unknown as { s: FrameState }).s;
   return (block) => {
+    if (content) history.append(content);
     content = undefined;
+    state.w = history.bytes;
+    state.e = history.end;
     try {
       // Only joining two pieces makes fzstd empty its list of leftovers, which else grows with each block.
       decoder.push(block.subarray(0, 1));

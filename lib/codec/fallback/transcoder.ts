@@ -1,48 +1,71 @@
-import { allocate, copyBytes } from '../../core/bytes.js';
-import { Status, type Transcoder } from '../transcoder.js';
+import { allocate, copyBytes, NO_BYTES } from '../../core/bytes.js';
+import { FOREIGN_BYTES, type Notice, Status, type Transcoder } from '../transcoder.js';
 
 /**
- * A codec as a coroutine. It yields output, which it leaves alone until it is resumed, or undefined to ask
- * for input. It returns its final status.
+ * A decoder as a coroutine. It yields output, which it leaves alone until it is resumed; undefined, to ask for
+ * input; or a promise to wait for, though it may be resumed sooner. It returns its final status.
  */
-export type Coroutine<Result = Status> = Generator<Uint8Array | undefined, Result, void>;
+export type Coroutine<Result = Status> = Generator<Uint8Array | Promise<void> | undefined, Result, void>;
 
-/** The bytes that were fed to a coroutine and that it has not used yet: `bytes[start, end)`. */
+/** The bytes that were fed to a coroutine and that it has not used yet, `bytes[start, end)`, and its findings. */
 export class Input {
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes = NO_BYTES;
   start = 0;
   end = 0;
   finished = false;
-  /** Where the current member or frame starts in the stream. */
+  /** Where the current member, frame or stream starts. */
   unitOffset = 0;
+  readonly notices: (number | undefined)[] = [];
   private fed = 0;
 
   get available(): number {
     return this.end - this.start;
   }
 
-  /** Waits for `count` bytes, which may move those that are here. Returns false if the input ends first. */
+  /** Where the next byte is in the stream. */
+  get offset(): number {
+    return this.fed - this.available;
+  }
+
+  /** Waits for `count` bytes. Returns false if the input ends first. */
   *need(count: number): Coroutine<boolean> {
     while (this.available < count && !this.finished) yield;
     return this.available >= count;
   }
 
-  /** Uses up `count` bytes, or all that are here. Borrowed: valid until the next `need`. */
+  /** The next `count` bytes, or all that are here. Borrowed: they may move whenever the coroutine yields. */
+  peek(count: number): Uint8Array {
+    return this.bytes.subarray(this.start, Math.min(this.start + count, this.end));
+  }
+
+  /** As `peek`, and uses them up. */
   take(count: number): Uint8Array {
-    const taken = this.bytes.subarray(this.start, Math.min(this.start + count, this.end));
+    const taken = this.peek(count);
     this.start += taken.length;
     return taken;
   }
 
-  /** Notes that a member or frame starts at the next byte. */
+  /** Whether the bytes that are here start as `magic` does, for as far as they go. */
+  mayStartWith(magic: readonly number[]): boolean {
+    return this.peek(magic.length).every((byte, index) => byte === magic[index]);
+  }
+
+  /** Notes that a member, frame or stream starts at the next byte. */
   beginUnit(): void {
-    this.unitOffset = this.fed - this.available;
+    this.unitOffset = this.offset;
+  }
+
+  /** Stops at foreign data, once there is enough of it to tell what it is. */
+  *refuse(): Coroutine {
+    this.beginUnit();
+    yield* this.need(FOREIGN_BYTES);
+    return Status.trailingGarbage;
   }
 
   append(more: Uint8Array): void {
     if (this.end + more.length > this.bytes.length) {
       const needed = this.available + more.length;
-      const roomy = needed > this.bytes.length ? allocate(2 * needed) : this.bytes;
+      const roomy = 2 * needed > this.bytes.length ? allocate(3 * needed) : this.bytes;
       this.end = copyBytes(this.bytes, this.start, this.end, roomy, 0);
       this.start = 0;
       this.bytes = roomy;
@@ -57,16 +80,20 @@ export class Input {
 export class FallbackTranscoder implements Transcoder {
   private readonly input = new Input();
   private readonly coroutine: Coroutine;
-  private output: Uint8Array = new Uint8Array(0);
+  private output = NO_BYTES;
   private starved = true;
   private outcome: Status | undefined;
 
-  constructor(codec: (input: Input) => Coroutine) {
+  /** It takes input before it is starved, up to `readAhead` bytes. */
+  constructor(
+    codec: (input: Input) => Coroutine,
+    private readonly readAhead = 0,
+  ) {
     this.coroutine = codec(this.input);
   }
 
   wantsInput(): boolean {
-    return this.starved;
+    return this.starved || this.input.available < this.readAhead;
   }
 
   feed(bytes: Uint8Array, start: number, end: number): void {
@@ -79,23 +106,31 @@ export class FallbackTranscoder implements Transcoder {
     this.starved = false;
   }
 
-  drain(target: Uint8Array, start: number, end: number): number {
+  drain(target: Uint8Array, start: number, end: number): number | Promise<void> {
     while (this.output.length === 0) {
       if (this.outcome !== undefined) return this.outcome;
       if (this.starved) return Status.starved;
-      const step = this.coroutine.next();
-      if (step.done) this.outcome = step.value;
-      else if (step.value) this.output = step.value;
-      else this.starved = true;
+      const { done, value } = this.coroutine.next();
+      if (done) this.outcome = value;
+      else if (!value) this.starved = true;
+      else if ('then' in value) return value;
+      else this.output = value;
     }
-    const count = Math.min(end - start, this.output.length);
-    target.set(this.output.subarray(0, count), start);
+    const count = copyBytes(this.output, 0, end - start, target, start);
     this.output = this.output.subarray(count);
     return count;
   }
 
   faultOffset(): number {
     return this.input.unitOffset;
+  }
+
+  faultBytes(): Uint8Array {
+    return this.input.peek(FOREIGN_BYTES);
+  }
+
+  noticeOffset(notice: Notice): number | undefined {
+    return this.input.notices[notice];
   }
 
   close(): void {

@@ -6,6 +6,7 @@
 #include <new>
 
 #include "codec.h"
+#include "stream_decoders.h"
 
 namespace seqlane::codec {
 namespace {
@@ -48,6 +49,8 @@ class ZstdDecoder final : public Codec {
     const uint64_t known = (uint64_t{1} << 8 * length) - 1;
     if (magic == (ZSTD_MAGICNUMBER & known)) return readFrameHeader(input, job);
     if ((magic & ZSTD_MAGIC_SKIPPABLE_MASK) != (ZSTD_MAGIC_SKIPPABLE_START & known)) {
+      if (!input.gather(gathered_, kForeignBytes) && !input.last) return false;
+      job.faultBytes = gathered_;
       return stop(job, Status::kTrailingGarbage);
     }
     if (!input.gather(gathered_, kMagicSize + 4)) return false;
