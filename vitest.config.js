@@ -10,9 +10,18 @@ const PACKAGE = {
   hookTimeout: 600_000,
 };
 
+// test/browser needs Chromium, so it runs only in `npm run test:browser`.
+const BROWSER = {
+  include: ['test/browser/*.test.js'],
+  globalSetup: 'scripts/support/before-tests.mjs',
+  fileParallelism: false,
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
+
 const PRODUCT = {
   include: ['test/**/*.test.js'],
-  exclude: ['test/package/**'],
+  exclude: ['test/package/**', 'test/browser/**'],
   globalSetup: 'scripts/support/before-tests.mjs',
   // The entry plugs Node in, which tests of a single layer need too.
   setupFiles: 'lib/index.ts',
@@ -26,5 +35,5 @@ const PRODUCT = {
 export default defineConfig(({ mode }) => ({
   // In a process of their own, the examples reach dist/ by the package's name, as its "exports" allow.
   resolve: { alias: { seqlane: fileURLToPath(new URL('lib/index.ts', import.meta.url)) } },
-  test: mode === 'package' ? PACKAGE : PRODUCT,
+  test: { package: PACKAGE, browser: BROWSER }[mode] ?? PRODUCT,
 }));

@@ -1,5 +1,5 @@
 // Bundles lib/ into dist/. One file imports several times faster than a hundred.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { inRoot, readJson, root } from './project.mjs';
 import { fingerprint, isStamped } from './stamps.mjs';
 
@@ -22,7 +22,27 @@ async function minify(module) {
   return code.replaceAll('IMPORT_META', 'import.meta') + exported;
 }
 
-/** Writes dist/index.js, its door for `require`, and dist/cli.js. */
+/** A page's own bundler shortens this one, and drops what the page doesn't use. Rarer codecs get files of their own. */
+async function bundleForBrowsers() {
+  const { build } = await import('esbuild');
+  rmSync(inRoot('dist/browser'), { recursive: true, force: true });
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: { index: 'lib/browser.ts' },
+    outdir: 'dist/browser',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'browser',
+    format: 'esm',
+    target: 'es2022',
+    write: false,
+  });
+  mkdirSync(inRoot('dist/browser'));
+  for (const { path, text } of outputFiles) writeFileSync(path, undoRewrites(text));
+}
+
+/** Writes dist/index.js, its door for `require`, dist/cli.js and dist/browser/. */
 export async function bundle() {
   const { build } = await import('esbuild');
   const stamp = sources();
@@ -47,6 +67,7 @@ export async function bundle() {
   }
   // One copy of the code, so that `instanceof` holds between `require` and `import`.
   writeFileSync(inRoot('dist/index.cjs'), "module.exports = require('./index.js');\n");
+  await bundleForBrowsers();
   writeFileSync(STAMP, stamp);
 }
 

@@ -19,7 +19,9 @@ export function declareTypes() {
   rmSync(inRoot('dist/types'), { recursive: true, force: true });
   const compiler = inRoot('node_modules/typescript/bin/tsc');
   run(process.execPath, [compiler, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types']);
-  rmSync(inRoot('dist/types/cli'), { recursive: true, force: true });
+  // No public type leads into these.
+  for (const name of ['cli', 'node', 'browser', 'browser.d.ts'])
+    rmSync(inRoot('dist/types', name), { recursive: true, force: true });
   dropImplementsClauses();
   writeFileSync(inRoot('dist/types/package.json'), '{ "type": "commonjs" }\n');
   const entry = `/// <reference lib="esnext.disposable" />\nexport * from './types/index.js';\n`;

@@ -31,7 +31,8 @@ project.write('peaks.bed.gz', gzipSync('chr1\t2\t9\n'));
 project.write('counts.tsv', 'gene\treads\nabc\t12\n');
 project.write('genome.fa', '>chr1\nACGTAC\nGTAC\n');
 project.write('genes.gff3', 'chr1\t.\tgene\t2\t8\t.\t+\t.\tID=abc\n');
-for (const name of ['reads', 'reads_1', 'reads_2']) project.write(`${name}.fq.gz`, gzipSync(fastq));
+const LANES = ['L001', 'L002'].flatMap((lane) => ['R1', 'R2', 'I1'].map((read) => `${lane}_${read}`));
+for (const name of ['reads', 'reads_1', 'reads_2', ...LANES]) project.write(`${name}.fq.gz`, gzipSync(fastq));
 
 function run(code, backend) {
   const env = { ...process.env, SEQLANE_BACKEND: backend };
