@@ -7,6 +7,7 @@ import { host } from '../core/host.js';
 import type { TextColumn } from '../reader/text-column.js';
 import type { SequenceBatch } from '../sequence/batch.js';
 import { FastxParser } from '../sequence/parsers.js';
+import { batchText } from './batch-text.js';
 import type { WritableRecord } from './encoding/record-checks.js';
 
 /** Starts at the first record each time. A record is valid until the next is taken. */
@@ -60,6 +61,8 @@ export function batchRecords(batch: SequenceBatch): Records {
   const count = wholeNumber("a batch's count", batch.count, 0);
   const columns = { ids, descriptions, sequences, ...(qualities && { qualities }) };
   for (const [name, column] of Object.entries(columns)) checkColumn(name, column, count);
+  const text = batchText(batch);
+  if (text) return chunkRecords(text);
   return function* () {
     for (let index = 0; index < count; index++) {
       yield {

@@ -29,10 +29,13 @@ export interface FileMember {
   write(bytes: Uint8Array): void;
 }
 
+/** The last stage of an output. */
+export type StoredSink = Sink & Partial<FileMember>;
+
 /** How files are written. The Node entry fills this in. */
 export interface FileOutput {
   /** A regular file appears under its name only on `close`. */
-  open(output: FileName, options?: FileOptions): Sink;
+  open(output: FileName, options?: FileOptions): StoredSink;
   openSet(options: FileOptions): FileSet;
 }
 

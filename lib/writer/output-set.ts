@@ -1,5 +1,5 @@
 import type { Sink } from '../core/stages.js';
-import { type FileMember, type FileOptions, type FileSet, fileOutput } from './files.js';
+import { type FileMember, type FileOptions, type FileSet, fileOutput, type StoredSink } from './files.js';
 import { MemoryOutput, openMemory } from './memory-output.js';
 import type { Output } from './output.js';
 
@@ -23,8 +23,13 @@ export class OutputSet {
   }
 
   /** The sink that `wrap` puts over `member`, such as a compressor. It is closed or aborted with the set. */
-  stage(member: FileMember, wrap: (sink: Sink) => Sink): Sink {
-    const sink = wrap({ write: (bytes) => member.write(bytes), close() {}, abort() {} });
+  stage(member: FileMember, wrap: (sink: StoredSink) => Sink): Sink {
+    const sink = wrap({
+      isDirect: member.isDirect,
+      write: (bytes) => member.write(bytes),
+      close() {},
+      abort() {},
+    });
     this.#stages.push(sink);
     return sink;
   }

@@ -1,5 +1,6 @@
 import { currentBackend } from '../backend/loader.js';
 import { type CompressOptions, compressing } from '../codec/compress.js';
+import { NO_BYTES } from '../core/bytes.js';
 import { checkCallback, checkFlag, oneOf, threadCount, wholeNumber } from '../core/checks.js';
 import { SeqlaneError } from '../core/errors.js';
 import { pathOf } from '../core/host.js';
@@ -7,7 +8,7 @@ import { warnOfUnknownOptions } from '../core/option-names.js';
 import type { Sink } from '../core/stages.js';
 import { type WarningOptions, warn } from '../core/warnings.js';
 import { NO_TEXT, type OldText, oldTextOf } from './appending.js';
-import { fileOutput } from './files.js';
+import { fileOutput, type StoredSink } from './files.js';
 import { MemoryOutput, openMemory } from './memory-output.js';
 
 /** Where a writer writes: a path, a file descriptor, which stays open, or memory. */
@@ -82,10 +83,14 @@ export function compressOptions(options: WriterOptions, path: string | undefined
 }
 
 /** `sink`, under a compressor if the checked options or `path` ask for one. */
-export function packed(sink: Sink, options: WriterOptions, path: string | undefined): Sink {
+export function packed(sink: StoredSink, options: WriterOptions, path: string | undefined): Sink {
   try {
     const packing = packingOf(options, path);
-    return packing === 'none' ? sink : compressing(sink, packing, compressOptions(options, path));
+    if (packing === 'none') return sink;
+    const compressor = compressing(sink, packing, compressOptions(options, path));
+    // This sends the magic number, so that a program that dies at once leaves what reads as cut off, not as empty.
+    if (sink.isDirect) compressor.write(NO_BYTES);
+    return compressor;
   } catch (error) {
     sink.abort();
     throw error;

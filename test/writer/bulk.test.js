@@ -4,6 +4,7 @@ import {
   FastaWriter,
   FastqParser,
   FastqWriter,
+  FastxParser,
   FastxppWriter,
   MemoryOutput,
   PairedParser,
@@ -35,7 +36,7 @@ describeBackends('writeChunk and writeBatch', () => {
       expect(outputOf(open, (writer) => writer.writeChunk(chunk)) === String(written(Writer, records))).toBe(
         true,
       );
-      const batches = [...new FastqParser(written(FastqWriter, records)).batches({ size: 3 })];
+      const batches = [...new FastxParser(written(Writer, records)).batches({ size: 3 })];
       const fromBatches = outputOf(open, (writer) => {
         for (const batch of batches) writer.writeBatch(batch);
       });
@@ -91,6 +92,8 @@ describeBackends('writeChunk and writeBatch', () => {
     ['INVALID_HEADER', ({ ids }) => ids.bytes.fill(10, 1)],
     ['INVALID_HEADER', ({ ids }) => ids.bytes.fill(0xff, 1)],
     ['INVALID_SEQUENCE', ({ sequences }) => sequences.bytes.fill(32, 3)],
+    ['INVALID_HEADER', ({ ids }) => ids.bytes.fill(32, 1)],
+    ['INVALID_SEQUENCE', ({ sequences }) => sequences.bytes.fill(43, 2)],
     ['LENGTH_MISMATCH', ({ qualities }) => qualities.offsets.fill(3, 2)],
     ['MISSING_QUALITY', (batch) => delete batch.qualities],
     ['RangeError', ({ sequences }) => sequences.offsets.fill(99, 2)],

@@ -100,15 +100,26 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
     });
   });
 
-  describeBackends('an aborted compressed output', () => {
+  describeBackends('a compressed output to a descriptor', () => {
+    it.each(['gzip', 'zstd'])('is whole once closed, in %s', (compression) => {
+      const descriptor = fs.openSync(place.path('out'), 'w');
+      const [writer, write] = KINDS[kind](descriptor, { compression, ...quiet });
+      write(read('a'));
+      writer.close();
+      fs.closeSync(descriptor);
+      expect(idsIn(place.path('out'))).toEqual(['a']);
+    });
+
     it.each([
       ['gzip', 1],
       ['zstd', 1],
-      ['gzip', 8000],
+      ['gzip', 4000],
     ])('reads as cut off, in %s after %i reads', (compression, count) => {
       const descriptor = fs.openSync(place.path('out'), 'w');
       const [writer, write] = KINDS[kind](descriptor, { compression, threads: 1, ...quiet });
       for (let index = 0; index < count; index++) write(read(`read_number_${index}`));
+      // A program that dies doesn't abort.
+      expect(thrownBy(() => idsIn(place.path('out'))).code).toBe('TRUNCATED');
       writer.abort();
       fs.closeSync(descriptor);
       expect(thrownBy(() => idsIn(place.path('out'))).code).toBe('TRUNCATED');

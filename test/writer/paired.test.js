@@ -115,6 +115,15 @@ describe('PairedWriter', () => {
     expect(place.names()).toEqual([]);
   });
 
+  it('finds out at the latest on close that two names are one file', () => {
+    const old = '@old\nA\n+\nI\n';
+    fs.linkSync(place.put('1', old), place.path('2'));
+    const writer = new PairedWriter([place.path('1'), place.path('2')], { append: true });
+    writer.write(PAIR);
+    expect(thrownBy(() => writer.close()).code).toBe('SAME_OUTPUT');
+    expect(place.names().map(place.text)).toEqual([old, old]);
+  });
+
   it('leaves nothing when the second output cannot be opened', () => {
     expect(() => new PairedWriter([place.path('1'), place.path('missing/2')])).toThrow('ENOENT');
     expect(() => new PairedWriter([place.path('1'), place.path('2.gz')], { compressionLevel: 99 })).toThrow(
@@ -124,12 +133,13 @@ describe('PairedWriter', () => {
     expect(place.names()).toEqual([]);
   });
 
-  it.each(['new', 'replaced', 'appended'])(
+  it.each(['new', 'replaced', 'moved', 'appended'])(
     'takes back a %s first file when the second cannot appear',
     (state) => {
       if (state !== 'new') place.put('1', '@old\nA\n+\nI\n');
       const writer = new PairedWriter([place.path('1'), place.path('2')], { append: state === 'appended' });
       writer.write(PAIR);
+      if (state === 'moved') failing('linkSync', 'EPERM');
       failing('renameSync', 'ENOSPC', (_, to) => to === place.path('2'));
       const error = thrownBy(() => writer.close());
       expect(error.message).toBe(`ENOSPC: refused, write '${place.path('2')}'`);

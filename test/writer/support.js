@@ -48,6 +48,7 @@ function readsNamedFrom(characters) {
       bases: text('ACGTNacgt*-.@+`1', 23).map((rest) => `A${rest}`),
       scores: text('!@+>;I~`', 19, 1),
     })
+    .map((parts) => (parts.id === '' ? { ...parts, description: '' } : parts))
     .map(({ id, gap, description, length, bases, scores }) => ({
       ...read(id, fill(bases, length), fill(scores, length), description),
       header: description ? id + gap + description : id,

@@ -19,6 +19,10 @@ export class FileSink implements Sink {
     });
   }
 
+  get isDirect(): boolean {
+    return this.#openMember().isDirect;
+  }
+
   write(bytes: Uint8Array): void {
     const member = this.#openMember();
     this.#abortingOnError(() => member.write(bytes));

@@ -1,7 +1,7 @@
 // Puts finished temporaries in their targets' places: all of them, or none.
 
 import type { Stats } from 'node:fs';
-import { errorCode } from '../../core/errors.js';
+import { errorCode, SeqlaneError } from '../../core/errors.js';
 import type { FileOptions } from '../../writer/files.js';
 import { fs } from '../builtins.js';
 import { accessListCopier, adoptAccess } from './access.js';
@@ -28,6 +28,23 @@ function overwrite(path: string, source: number, size: number, beforeDamage = ()
     if (size < oldSize) fs.ftruncateSync(target, size);
     syncIfPossible(target);
   });
+}
+
+/** Returns false if the file had to be moved, as on file systems without links. */
+function linkOrMove(path: string, to: string): boolean {
+  try {
+    fs.linkSync(path, to);
+    return true;
+  } catch {
+    fs.renameSync(path, to);
+    return false;
+  }
+}
+
+/** Undefined if there is no file, or if its file system doesn't number them. */
+function identityOf(path: string): string | undefined {
+  const found = fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
+  return found?.ino ? `${found.dev}:${found.ino}` : undefined;
 }
 
 /** The way of one temporary to its target. */
@@ -91,22 +108,26 @@ class Placement {
     });
   }
 
+  /** Returns false if the old file can't be renamed over. Its backup is a link, so that its name is never vacant. */
   #rename(needsUndo: boolean): boolean {
     const { file } = this;
+    const backup = hiddenName(file.target, 'old');
+    let isMoved = false;
     try {
       if (needsUndo) {
-        const backup = hiddenName(file.target, 'old');
-        fs.renameSync(file.target, backup);
+        isMoved = !linkOrMove(file.target, backup);
         this.#backup = backup;
-        this.#undo = () => fs.renameSync(backup, file.target);
       }
+      if (isMoved) this.#undo = () => fs.renameSync(backup, file.target);
       fs.renameSync(file.path, file.target);
-      file.keep();
-      return true;
     } catch (error) {
-      if (this.#backup || !NOT_RENAMEABLE.includes(errorCode(error) ?? '')) throw error;
+      if (isMoved || !NOT_RENAMEABLE.includes(errorCode(error) ?? '')) throw error;
+      this.dropBackup();
       return false;
     }
+    file.keep();
+    if (needsUndo) this.#undo = () => fs.renameSync(backup, file.target);
+    return true;
   }
 
   /** The file stays the same one, so its owner, group and ACL do too. */
@@ -129,6 +150,21 @@ class Placement {
           this.#undo = () => withFile(backup, 'r', (copy) => overwrite(file.target, copy, old.size));
       }),
     );
+  }
+}
+
+/** Paths can't show every way in which two names are one file: a folder may be mounted twice. */
+function applyAll(placements: Placement[], append: boolean): void {
+  const placed = new Map<string | undefined, string>();
+  for (const placement of placements) {
+    const { name, target } = placement.file;
+    naming(name, () => {
+      const other = placed.get(identityOf(target) ?? '');
+      if (other)
+        throw new SeqlaneError('SAME_OUTPUT', `${name}: this is the same file as the output ${other}`);
+      placement.apply(append, true);
+      placed.set(identityOf(target), name);
+    });
   }
 }
 
@@ -156,9 +192,8 @@ export function prepareToPlace(files: TemporaryFile[], options: FileOptions): ()
   }
   return () => {
     try {
-      for (const placement of placements) {
-        naming(placement.file.name, () => placement.apply(append, placements.length > 1));
-      }
+      if (placements.length > 1) applyAll(placements, append);
+      else for (const only of placements) naming(only.file.name, () => only.apply(append, false));
     } catch (error) {
       takeBack(placements, error as Error, keepsWork);
       throw error;

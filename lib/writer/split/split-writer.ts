@@ -17,10 +17,12 @@ import { type Part, Parts } from './parts.js';
 export interface SplitWriterOptions extends FastxppWriterOptions {
   /** Default: `fastq`. */
   format?: SequenceFormat;
-  /** The memory budget in bytes, of which reads that wait for their files take half. Default: 256 MiB. */
+  /** The memory budget in bytes, which does not grow with the input. Default: 256 MiB. */
   maxMemory?: number;
 }
 
+/** The rest of the budget is for what is known of each file, for the compressors, and for garbage. */
+const STORE_SHARE = 3 / 8;
 /** Positions in the store must fit 31 bits. */
 const LARGEST_STORE = 2 ** 30;
 
@@ -45,7 +47,7 @@ export class SplitWriter<Key = string> {
     checkWriterOptions(options, undefined);
     this.#pathOf = pathOf;
     this.#layout = layoutOf(oneOf('format', options.format ?? 'fastq', SEQUENCE_FORMATS), options);
-    const memory = Math.min(memoryBudget(options.maxMemory) / 2, LARGEST_STORE);
+    const memory = Math.min(STORE_SHARE * memoryBudget(options.maxMemory), LARGEST_STORE);
     this.#parts = new Parts({ ...options });
     this.#life = new LifeCycle<Splitting<Key>>(this.#parts, undefined, options, (life) => {
       const distributor = new Distributor(this.#parts, memory);
