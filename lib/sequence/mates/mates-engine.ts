@@ -70,6 +70,7 @@ export class MatesEngine<View extends RecordView<Owned>, Owned> extends RecordEn
     const { parsers } = this;
     const rowsOf = ({ cursor }: SequenceEngine) => new SequenceRows(cursor.feed, cursor.scheme);
     const sides = (isInterleaved ? [parsers[0], parsers[0]] : parsers).map(rowsOf);
+    for (const rows of sides) rows.notices = sides[0].notices;
     this.cursor = new MatesCursor(sides);
     this.held = rowsOf(parsers[0]);
     this.makers = sides.map((rows) => new RecordMaker(rows));
