@@ -52,7 +52,7 @@ inline Bytes encode(const Bytes& content, bool zstd) {
 inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan& plan) {
   Transcoder transcoder(std::move(codec), plan.threads, 0, plan.stretchSize);
   std::minstd_rand random(plan.seed + 1);
-  static Bytes target(300000);  // Kept, as large allocations are slow under a sanitizer.
+  static Bytes buffer(300000);  // Kept, as large allocations are slow under a sanitizer.
   Outcome outcome;
   size_t fed = 0;
   const auto feed = [&] {
@@ -63,9 +63,12 @@ inline Outcome run(std::unique_ptr<Codec> codec, const Bytes& input, const Plan&
   };
   while (outcome.output.size() <= plan.outputLimit) {
     while (transcoder.wantsInput() && random() % 4 != 0) feed();
-    const ptrdiff_t result = transcoder.drain(target.data(), 1 + random() % target.size());
+    // At the buffer's end, where a sanitizer sees any byte too many.
+    const size_t room = 1 + random() % buffer.size();
+    uint8_t* const target = buffer.data() + buffer.size() - room;
+    const ptrdiff_t result = transcoder.drain(target, room);
     if (result > 0) {
-      outcome.output.insert(outcome.output.end(), target.begin(), target.begin() + result);
+      outcome.output.insert(outcome.output.end(), target, target + result);
     } else if (static_cast<Status>(result) == Status::kStarved) {
       require(transcoder.wantsInput(), "a starved transcoder wants input");
       feed();

@@ -106,7 +106,6 @@ struct Job {
 
   const Memory output;
   const size_t capacity;
-  size_t start = 0;  // What is before this is the codec's own, and no output.
   size_t size = 0;
   std::vector<uint8_t> input;
   std::vector<Piece> pieces;         // Empty if the first stage did all the work.
@@ -131,12 +130,16 @@ class Codec {
   // Fills an empty job. Returns true if it stopped for want of input, having used all that it can; after the
   // last input, it must end a job instead.
   virtual bool advance(Input& input, Job& job) = 0;
+  // A shortcut that saves a copy: writes the next output, if that is simple, straight to the caller's memory,
+  // and returns the count. It leaves every end and fault to `advance`. The rest of the target may be
+  // overwritten.
+  virtual size_t advanceInto(Input&, uint8_t*, size_t) { return 0; }
   // Whether the owner would rather feed more than wait for output, as a writer would.
   virtual bool prefersInput() const { return false; }
   // Called, on any thread, only if `advance` makes pieces.
   virtual std::unique_ptr<Finisher> makeFinisher() const { return nullptr; }
-  // Whether forecasts are likely to help from here on. Asked after each `advance`.
-  virtual bool wantsForecasts() const { return false; }
+  // Whether forecasts are likely to help after this offset, which the first stage has just reached.
+  virtual bool wantsForecasts(uint64_t) const { return false; }
   // Called, on any thread, only if they were wanted.
   virtual std::unique_ptr<Forecast> makeForecast() const { return nullptr; }
 };

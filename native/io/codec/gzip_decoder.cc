@@ -63,23 +63,26 @@ class GzipDecoder final : public Codec {
 
   size_t jobCapacity() const override { return kJobCapacity; }
   std::unique_ptr<Finisher> makeFinisher() const override { return std::make_unique<BlockInflater>(runner_); }
-  bool wantsForecasts() const override { return isSearchable_; }
+  bool wantsForecasts(uint64_t offset) const override {
+    const uint64_t searchable = member_.inflater().lastDynamicOffset();
+    return searchable > 0 && offset - searchable < kSearchableSpan;
+  }
   std::unique_ptr<Forecast> makeForecast() const override {
     return std::make_unique<inflate::Stretch>(runner_);
   }
 
   bool advance(Input& input, Job& job) override {
-    job.start = job.size = member_.history();
-    std::copy_n(window_, job.size, job.output.get());
     Progress progress = Progress::kGoOn;
     while (progress == Progress::kGoOn && input.offset < input.horizon) progress = (this->*step_)(input, job);
     if (progress == Progress::kInvalid) job.end(Status::kCorrupt, memberOffset_);
     if (progress == Progress::kStarved && input.last) job.end(Status::kTruncated, memberOffset_);
-
-    std::copy_n(job.output.get() + job.size - member_.history(), member_.history(), window_);
-    const uint64_t searchable = member_.inflater().lastDynamicOffset();
-    isSearchable_ = searchable > 0 && input.offset - searchable < kSearchableSpan;
     return progress == Progress::kStarved && !input.last;
+  }
+
+  size_t advanceInto(Input& input, uint8_t* target, size_t size) override {
+    uint8_t* next = target;
+    if (member_.isInData()) member_.read(input, next, target + size);
+    return static_cast<size_t>(next - target);
   }
 
  private:
@@ -147,7 +150,10 @@ class GzipDecoder final : public Codec {
   }
 
   Progress readMember(Input& input, Job& job) {
-    const Progress progress = member_.step(input, job);
+    uint8_t* const start = job.output.get();
+    uint8_t* next = start + job.size;
+    const Progress progress = member_.read(input, next, start + job.capacity);
+    job.size = static_cast<size_t>(next - start);
     return progress == Progress::kEnded ? endUnit(Unit::kMember) : progress;
   }
 
@@ -165,9 +171,7 @@ class GzipDecoder final : public Codec {
   uint64_t memberOffset_ = 0;
   size_t blockSize_ = 0;
   std::vector<uint8_t> gathered_;  // A block so far.
-  bool isSearchable_ = false;
   GzipMember member_;
-  uint8_t window_[inflate::kWindowSize];  // The member's history, between two jobs.
 };
 
 }  // namespace

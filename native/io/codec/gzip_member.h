@@ -20,31 +20,32 @@ class GzipMember {
     inflater_.reset();
     checksum_ = 0;
     size_ = 0;
+    held_ = 0;
   }
 
-  // As `Inflater::step`. The job must end in `history()` of this member's bytes.
-  Progress step(Input& input, Job& job) {
+  // Reads on in one part, and moves `next` past what it writes. Returns kGoOn after that part or at the
+  // input's horizon, and else as `Inflater::step`. Within the data, a result other than kGoOn comes again if
+  // asked again.
+  Progress read(Input& input, uint8_t*& next, uint8_t* end) {
     switch (part_) {
       case Part::kHeader:
         return moveOn(header_.read(input), Part::kData);
       case Part::kData:
-        return moveOn(readData(input, job), Part::kChecksum);
+        return moveOn(readData(input, next, end), Part::kChecksum);
       case Part::kChecksum:
         return moveOn(expect(input, checksum_), Part::kSize);
       default:
-        return expect(input, static_cast<uint32_t>(size_));
+        return expect(input, size_);
     }
   }
 
-  // How many of its latest bytes a match may refer to.
-  size_t history() const {
-    return part_ == Part::kData ? static_cast<size_t>(std::min<uint64_t>(size_, inflate::kWindowSize)) : 0;
-  }
-
+  bool isInData() const { return part_ == Part::kData; }
   const inflate::Inflater& inflater() const { return inflater_; }
 
  private:
   enum class Part { kHeader, kData, kChecksum, kSize };
+  // Room that takes at least a window of whole tokens.
+  static constexpr size_t kLeadSize = inflate::kWindowSize + inflate::kMaxLength;
 
   Progress moveOn(Progress progress, Part next) {
     if (progress != Progress::kEnded) return progress;
@@ -52,15 +53,38 @@ class GzipMember {
     return Progress::kGoOn;
   }
 
-  Progress readData(Input& input, Job& job) {
-    uint8_t* const start = job.output.get() + job.size;
-    inflate::Output output{start - history(), start, start + job.room()};
-    const Progress progress =
-        inflater_.step(input, output, static_cast<const inflate::Stretch*>(input.forecast));
-    const size_t count = static_cast<size_t>(output.next - start);
-    if (count > 0) checksum_ = crc32_gzip_refl(checksum_, start, count);
-    size_ += count;
-    job.size += count;
+  // A match needs its history right before it. So bytes are made after the window that was kept, until the
+  // target has a window of its own.
+  Progress readData(Input& input, uint8_t*& next, uint8_t* end) {
+    inflate::Output output{next, next, end};
+    if (held_ > 0) {
+      uint8_t* const start = window_ + held_;
+      inflate::Output lead{window_, start, start + std::min(output.room(), kLeadSize)};
+      const Progress progress = run(input, lead);
+      next = output.next = std::copy(start, lead.next, next);
+      if (progress != Progress::kFull || output.history() < inflate::kWindowSize) return keep(lead, progress);
+    }
+    const Progress progress = run(input, output);
+    next = output.next;
+    return keep(output, progress);
+  }
+
+  // The checksum follows each step, while its bytes are in the cache.
+  Progress run(Input& input, inflate::Output& output) {
+    Progress progress = Progress::kGoOn;
+    while (progress == Progress::kGoOn && input.offset < input.horizon) {
+      const uint8_t* const start = output.next;
+      progress = inflater_.step(input, output, static_cast<const inflate::Stretch*>(input.forecast));
+      const size_t count = static_cast<size_t>(output.next - start);
+      if (count > 0) checksum_ = crc32_gzip_refl(checksum_, start, count);
+      size_ += static_cast<uint32_t>(count);
+    }
+    return progress;
+  }
+
+  Progress keep(const inflate::Output& output, Progress progress) {
+    held_ = progress == Progress::kEnded ? 0 : std::min(output.history(), inflate::kWindowSize);
+    std::memmove(window_, output.next - held_, held_);
     return progress;
   }
 
@@ -74,8 +98,10 @@ class GzipMember {
   Part part_ = Part::kHeader;
   GzipHeader header_;
   uint32_t checksum_ = 0;
-  uint64_t size_ = 0;
+  uint32_t size_ = 0;  // Wraps around, as the trailer's does.
   inflate::Inflater inflater_;
+  size_t held_ = 0;  // Of the latest bytes, at the start of `window_`.
+  uint8_t window_[inflate::kWindowSize + kLeadSize];
 };
 
 }  // namespace seqlane::codec

@@ -11,6 +11,8 @@ constexpr size_t kLeastRingSize = Transcoder::kFeedSize + Input::kMaxLeftOver;
 // Enough input to keep the helpers busy while the caller is away parsing, or reading a mate's file.
 constexpr size_t kThreadedRingSize = 8 * Transcoder::kFeedSize;
 constexpr size_t kJobsPerWakeUp = 3;
+// For less than this, starting the first stage costs more than a copy.
+constexpr size_t kLeastDirectSize = 96 * 1024;
 
 }  // namespace
 
@@ -49,26 +51,22 @@ void Transcoder::finish() {
 ptrdiff_t Transcoder::drain(uint8_t* target, size_t size) {
   Locked locked(monitor_);
   while (outcome_ == Status::kStarved) {
-    if (queue_.empty() || queue_.front()->stage != Stage::kDone) {
-      if (outOfMemory_) return static_cast<ptrdiff_t>(outcome_ = Status::kOutOfMemory);
-      if (queue_.empty() && !advancing_ && codecStarved_ && offered_ == fed_ && hasRoom()) break;
+    size_t count = 0;
+    if (!queue_.empty() && queue_.front()->stage == Stage::kDone) {
+      count = drainFirstJob(target, size);
+    } else if (outOfMemory_) {
+      outcome_ = Status::kOutOfMemory;
+    } else if (queue_.empty() && !advancing_ && codecStarved_ && offered_ == fed_ && hasRoom()) {
+      break;
+    } else {
       spread();
-      if (!work(true)) monitor_.wait();
-      continue;
+      if (queue_.empty() && size >= kLeastDirectSize && canAdvance()) count = advanceInto(target, size);
+      if (count == 0 && !work(true)) monitor_.wait();
     }
-    Entry& entry = *queue_.front();
-    const size_t count = std::min(size, entry.job.size - entry.drained);
-    {
-      Unlocked unlocked(monitor_);
-      std::memcpy(target, entry.job.output.get() + entry.drained, count);
-    }
-    entry.drained += count;
+    if (count == 0) continue;
     drained_ += count;
-    if (entry.drained == entry.job.size) conclude();
-    if (count > 0) {
-      spread();
-      return static_cast<ptrdiff_t>(count);
-    }
+    spread();
+    return static_cast<ptrdiff_t>(count);
   }
   return static_cast<ptrdiff_t>(outcome_);
 }
@@ -77,9 +75,17 @@ bool Transcoder::hasRoom() const {
   return !finished_ && ring_.size() - (fed_ - forecasts_.oldestNeeded(used_)) >= kFeedSize;
 }
 
-// Takes over what the first job has to report, now that its output has been drained.
-void Transcoder::conclude() {
-  Job& job = queue_.front()->job;
+// What a job has to report counts only once its output has been drained.
+size_t Transcoder::drainFirstJob(uint8_t* target, size_t size) {
+  Entry& entry = *queue_.front();
+  Job& job = entry.job;
+  const size_t count = std::min(size, job.size - entry.drained);
+  {
+    Unlocked unlocked(monitor_);
+    std::memcpy(target, job.output.get() + entry.drained, count);
+  }
+  entry.drained += count;
+  if (entry.drained < job.size) return count;
   outcome_ = job.status;
   faultOffset_ = job.faultOffset;
   faultBytes_.swap(job.faultBytes);
@@ -89,6 +95,7 @@ void Transcoder::conclude() {
   spare_.push_back(std::move(queue_.front()));
   queue_.pop_front();
   offerWork();
+  return count;
 }
 
 void Transcoder::offerWork() {
@@ -99,8 +106,8 @@ void Transcoder::offerWork() {
 void Transcoder::spread() {
   if (threads_ < 2 || codecEnded_ || std::max(used_, drained_) < threadThreshold_) return;
   if (wantsForecasts_ && !hasForecastRing_) {
-    growRing(forecasts_.ringSize(kThreadedRingSize), std::max(forecasts_.overlap(), Input::kMaxLeftOver));
-    hasForecastRing_ = true;
+    hasForecastRing_ =
+        growRing(forecasts_.ringSize(kThreadedRingSize), std::max(forecasts_.overlap(), Input::kMaxLeftOver));
   } else if (ring_.size() < kThreadedRingSize) {
     growRing(kThreadedRingSize, Input::kMaxLeftOver);
   }
@@ -111,19 +118,25 @@ void Transcoder::spread() {
   queueLimit_ = 2 * helpers_.allow(wanted) + 4;
 }
 
-void Transcoder::growRing(size_t size, size_t overlap) {
-  InputRing larger(size, overlap);
-  larger.copyFrom(ring_, used_, fed_);
-  oldRings_.reserve(oldRings_.size() + 1);
-  oldRings_.push_back(std::exchange(ring_, std::move(larger)));
+// Returns false for want of memory, which only costs speed.
+bool Transcoder::growRing(size_t size, size_t overlap) {
+  try {
+    InputRing larger(size, overlap);
+    larger.copyFrom(ring_, used_, fed_);
+    oldRings_.reserve(oldRings_.size() + 1);
+    oldRings_.push_back(std::exchange(ring_, std::move(larger)));
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
 }
 
 // Runs one stage of one job, or one forecast. Returns false if there is nothing to do.
 bool Transcoder::work(bool isCaller) {
   if (outOfMemory_) return false;
-  // Of two threads, the caller takes the first stage, whose output it then finds in its own cache. With more,
-  // it is the slowest of them, and is better left to its own work.
-  const bool takesFirstStage = isCaller == (threads_ <= 2);
+  // A lone helper leaves the first stage to the caller while it can, as the output is then in the right
+  // cache. With more, the caller is the slowest thread, and is better left to its own work.
+  const bool takesFirstStage = isCaller || threads_ > 2;
   try {
     if (Entry* const waiting = waitingEntry()) {
       complete(*waiting);
@@ -192,34 +205,52 @@ bool Transcoder::canAdvance() const {
          (!codecStarved_ || offered_ < fed_ || finished_);
 }
 
-void Transcoder::advance() {
-  std::unique_ptr<Entry> entry = emptyEntry();
+// `run(input)` returns whether the codec is starved.
+template <typename Run>
+void Transcoder::runFirstStage(Run run) {
   Input input = ring_.view(used_, fed_, finished_);
   if (hasForecastRing_) input.horizon = forecasts_.horizon(used_);
   if (const Forecasts::Slot* slot = forecasts_.at(used_)) input.forecast = slot->forecast.get();
   offered_ = used_ + input.size;
-  Job& job = entry->job;
   bool starved = false;
-  const bool isSerial = queueLimit_ > 1 && !sawPieces_ && !wantsForecasts_;
   advancing_ = true;
   {
     Unlocked unlocked(monitor_);
-    // Takes the lines back from the caller's cache in one sweep. A decoder's small stores would wait for
-    // each.
-    if (isSerial) std::memset(job.output.get(), 0, entry->drained);
-    starved = codec_->advance(input, job);
+    starved = run(input);
   }
   advancing_ = false;
+  codecStarved_ = starved;
   used_ = input.offset;
   forecasts_.retire(used_);
-  codecStarved_ = starved;
+  wantsForecasts_ = codec_->wantsForecasts(used_);
+}
+
+size_t Transcoder::advanceInto(uint8_t* target, size_t size) {
+  size_t count = 0;
+  runFirstStage([&](Input& input) {
+    count = codec_->advanceInto(input, target, size);
+    return false;
+  });
+  if (count > 0) offerWork();
+  return count;
+}
+
+void Transcoder::advance() {
+  std::unique_ptr<Entry> entry = emptyEntry();
+  Job& job = entry->job;
+  const size_t lastDrained = std::exchange(entry->drained, 0);
+  const bool isSerial = queueLimit_ > 1 && !sawPieces_ && !wantsForecasts_;
+  runFirstStage([&](Input& input) {
+    // Takes the lines back from the caller's cache in one sweep. A decoder's small stores would wait for
+    // each.
+    if (isSerial) std::memset(job.output.get(), 0, lastDrained);
+    return codec_->advance(input, job);
+  });
   codecEnded_ = job.status != Status::kStarved;
-  wantsForecasts_ = codec_->wantsForecasts();
   const bool hasPieces = !job.pieces.empty();
   sawPieces_ |= hasPieces;
   entry->stage = hasPieces ? Stage::kWaiting : Stage::kDone;
-  entry->drained = job.start;
-  if (hasPieces || job.size > job.start || codecEnded_ || job.notices != NoticeOffsets()) {
+  if (hasPieces || job.size > 0 || codecEnded_ || job.notices != NoticeOffsets()) {
     queue_.push_back(std::move(entry));
   } else {
     spare_.push_back(std::move(entry));
@@ -230,7 +261,7 @@ std::unique_ptr<Transcoder::Entry> Transcoder::emptyEntry() {
   if (spare_.empty()) return std::make_unique<Entry>(codec_->jobCapacity());
   std::unique_ptr<Entry> entry = std::move(spare_.back());
   spare_.pop_back();
-  entry->job.start = entry->job.size = 0;
+  entry->job.size = 0;
   entry->job.input.clear();
   entry->job.pieces.clear();
   entry->job.notices = {};

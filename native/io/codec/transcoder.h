@@ -43,22 +43,25 @@ class Transcoder {
     explicit Entry(size_t capacity) : job(capacity) {}
     Job job;
     Stage stage = Stage::kDone;
-    size_t drained = 0;  // Where in the job's output the caller goes on.
+    size_t drained = 0;
   };
 
   // These need the lock. Those that run a stage give it up meanwhile.
   bool hasRoom() const;
-  void conclude();
+  size_t drainFirstJob(uint8_t* target, size_t size);
   void offerWork();
   void spread();
-  void growRing(size_t size, size_t overlap);
+  bool growRing(size_t size, size_t overlap);
   bool work(bool isCaller);
   Entry* waitingEntry() const;
   void complete(Entry& entry);
   bool canForecast() const;
   void forecast();
   bool canAdvance() const;
+  template <typename Run>
+  void runFirstStage(Run run);
   void advance();
+  size_t advanceInto(uint8_t* target, size_t size);
   std::unique_ptr<Entry> emptyEntry();
 
   const std::unique_ptr<Codec> codec_;
