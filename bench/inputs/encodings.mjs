@@ -78,4 +78,6 @@ export const ENCODINGS = {
   BGZF: { suffix: '.bgzf.gz', write: writeBgzf },
   // One frame. The default level's window of 2 MiB is shorter than the sample, so repeats don't match each other.
   zstd: { suffix: '.zst', write: byProgram('zstd', '-q') },
+  bzip2: { suffix: '.bz2', write: byProgram('bzip2') },
+  xz: { suffix: '.xz', write: byProgram('xz', '-1') },
 };

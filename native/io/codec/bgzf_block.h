@@ -1,8 +1,6 @@
 // The layout of one BGZF block: a gzip member whose header states the member's size.
 #pragma once
 
-#include <isa-l/igzip_lib.h>
-
 #include <cstring>
 
 #include "codec.h"
@@ -32,9 +30,5 @@ inline size_t statedContentSize(const uint8_t* block, size_t size) {
 
 // Whether a whole block inflates to exactly fill the target, and passes its checksum.
 bool inflate(const uint8_t* block, size_t size, uint8_t* target, size_t targetSize);
-
-inline bool inflate(inflate_state&, const uint8_t* block, size_t size, uint8_t* target, size_t targetSize) {
-  return inflate(block, size, target, targetSize);
-}
 
 }  // namespace seqlane::codec::bgzf

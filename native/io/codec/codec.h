@@ -134,8 +134,6 @@ class Codec {
   // and returns the count. It leaves every end and fault to `advance`. The rest of the target may be
   // overwritten.
   virtual size_t advanceInto(Input&, uint8_t*, size_t) { return 0; }
-  // Whether the owner would rather feed more than wait for output, as a writer would.
-  virtual bool prefersInput() const { return false; }
   // Called, on any thread, only if `advance` makes pieces.
   virtual std::unique_ptr<Finisher> makeFinisher() const { return nullptr; }
   // Whether forecasts are likely to help after this offset, which the first stage has just reached.
@@ -147,8 +145,5 @@ class Codec {
 // Reads gzip members and BGZF blocks, in any order.
 std::unique_ptr<Codec> makeGzipDecoder();
 std::unique_ptr<Codec> makeZstdDecoder();
-// `level` is ISA-L's: 1 or 2.
-std::unique_ptr<Codec> makeBgzfEncoder(int level);
-std::unique_ptr<Codec> makeZstdEncoder(int level);
 
 }  // namespace seqlane::codec
