@@ -11,6 +11,9 @@ export const FULL_SIZE = 2000;
  * Makes inputs on first use and keeps them in a folder. An input is asked for by
  * `{ sample, megabytes, encoding?, sizedAs? }`, or by `{ sample, files, encoding? }` for a folder of copies.
  * `sizedAs` repeats it as often as that other sample would be.
+ *
+ * `sample` is a name in `SAMPLES`, or a function like those there, whose own name goes into the file's. One that
+ * is more than its text repeated also gives `write(descriptor, repeats)`, and `counts` as a function of `repeats`.
  */
 export class InputStore {
   #samples = new Map();
@@ -20,12 +23,13 @@ export class InputStore {
     fs.mkdirSync(folder, { recursive: true });
   }
 
-  #sample(name) {
-    if (!this.#samples.has(name)) {
-      const { text, ...sample } = SAMPLES[name](!this.synthetic);
-      this.#samples.set(name, { ...sample, text: Buffer.from(text, 'latin1') });
+  #sample(which) {
+    const make = SAMPLES[which] ?? which;
+    if (!this.#samples.has(make)) {
+      const { text, ...sample } = make(!this.synthetic);
+      this.#samples.set(make, { ...sample, text: Buffer.from(text, 'latin1') });
     }
-    return this.#samples.get(name);
+    return this.#samples.get(make);
   }
 
   /** The path of `name`, which appears only once `make` has completed it. */
@@ -43,31 +47,34 @@ export class InputStore {
   /** Gives `{ path, description, textBytes, counts }`. */
   get(request) {
     const { sample, megabytes, files, encoding = 'plain', sizedAs = sample } = request;
-    const { text, origin, extension, counts } = this.#sample(sample);
+    const { text, origin, extension, counts, write: writeOwn } = this.#sample(sample);
     const repeats = Math.ceil(this.scale * (files ?? (megabytes * 1e6) / this.#sample(sizedAs).text.length));
     const { suffix, write } = ENCODINGS[encoding];
     const writeFile = (path, count) => {
       const descriptor = fs.openSync(path, 'w');
-      write(descriptor, text, count, () => this.get({ ...request, encoding: 'plain' }).path);
+      if (writeOwn) writeOwn(descriptor, count);
+      else write(descriptor, text, count, () => this.get({ ...request, encoding: 'plain' }).path);
       // Writing back gigabytes in the background would disturb the timings.
       if (!files) fs.fsyncSync(descriptor);
       fs.closeSync(descriptor);
     };
     const path = this.once(
-      `${sample}-${crc32(text).toString(16)}-${repeats}.${extension}${suffix}`,
+      `${sample.name ?? sample}-${crc32(text).toString(16)}-${repeats}.${extension}${suffix}`,
       (partial) => {
         if (!files) return writeFile(partial, repeats);
         fs.mkdirSync(partial);
         for (let index = 0; index < repeats; index++) writeFile(join(partial, `${index}`), 1);
       },
     );
-    const textBytes = text.length * repeats;
+    const textBytes = writeOwn ? fs.statSync(path).size : text.length * repeats;
     const amount = `${Math.round(textBytes / 1e6)} MB${files ? ` in ${repeats} files` : ''}`;
     return {
       path,
       textBytes,
       description: `${amount} of .${extension} text, ${encoding}: ${origin}`,
-      counts: Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, count * repeats])),
+      counts: writeOwn
+        ? counts(repeats)
+        : Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, count * repeats])),
     };
   }
 }

@@ -31,6 +31,16 @@ export function sequenceBytes([path], options) {
   return { records, bases };
 }
 
+export function headers([path], options) {
+  let records = 0;
+  let bases = 0;
+  for (const header of new seqlane.FastxppParser(path, options).headers()) {
+    records++;
+    bases += header.length;
+  }
+  return { records, bases };
+}
+
 export function records([path], options) {
   let count = 0;
   let bases = 0;

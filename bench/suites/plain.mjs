@@ -11,6 +11,7 @@ import {
   ONE_THREAD,
   PROTEINS,
   READS,
+  RELEASE,
   SEQKIT,
 } from './contenders.mjs';
 
@@ -81,14 +82,71 @@ export const fastxpp = {
       input: UNTAGGED,
       note: 'FastaParser, on the file without tags.',
     }),
+    job('fallback', 'sequences.sequenceBytes', { ...FASTA, parser: 'FastxppParser' }, { env: FALLBACK }),
+    job('fasta-fallback', 'sequences.sequenceBytes', FASTA, { input: UNTAGGED, env: FALLBACK }),
     { ...KSEQ, input: UNTAGGED },
   ],
   targets: [
     timeOver('default', 'floor', 2.1),
     timesAsFast('default', 'kseq.h', 3),
     timesAsFast('default', 'scan', 1),
-    timesAsFast('default', 'fasta'),
+    timeOver('default', 'fasta', 0.83),
+    timeOver('fallback', 'fasta-fallback', 0.83),
   ],
+};
+
+const TAGGED = { ...PROTEINS, sample: 'tagged', sizedAs: 'proteins' };
+
+export const headers = {
+  title: 'fastxpp headers of proteins, summing length, beside FastaParser views of the file without tags',
+  input: TAGGED,
+  baseline: 'floor',
+  rounds: 3,
+  contenders: [
+    FLOOR,
+    job('headers', 'sequences.headers', ONE_THREAD),
+    job('fasta', 'sequences.views', FASTA, { input: PROTEINS }),
+    job('headers-threads', 'sequences.headers'),
+    job('fasta-threads', 'sequences.views', { parser: 'FastaParser' }, { input: PROTEINS }),
+    job('headers-fallback', 'sequences.headers', ONE_THREAD, { env: FALLBACK }),
+    job('fasta-fallback', 'sequences.views', FASTA, { input: PROTEINS, env: FALLBACK }),
+  ],
+  targets: ['', '-threads', '-fallback'].map((kind) => timeOver(`headers${kind}`, `fasta${kind}`, 0.8)),
+};
+
+export const genome = {
+  title: 'fastxpp of 25 chromosomes: its headers, and the first fetch with no index',
+  input: { sample: 'chromosomes', megabytes: 3000 },
+  baseline: 'floor',
+  rounds: 3,
+  contenders: [
+    FLOOR,
+    job('headers', 'sequences.headers'),
+    job('headers-fallback', 'sequences.headers', {}, { env: FALLBACK }),
+    job('fetch', 'indexed.firstFetch'),
+  ],
+  targets: ['headers', 'headers-fallback', 'fetch'].map((name) => timeOver(name, 'floor', 0.05)),
+};
+
+const AVX2 = { needs: ['AVX2'], env: { SEQLANE_SIMD: 'avx2' } };
+const SINCE_RELEASE = [
+  ['fastq-views', 0.85, 'sequences.views', ONE_THREAD, AVX2],
+  ['fastq-records', 0.85, 'sequences.records', ONE_THREAD, AVX2],
+  ['fasta-views', 0.85, 'sequences.sequenceBytes', FASTA, { ...AVX2, input: PROTEINS }],
+  ['fasta-length', 0.85, 'sequences.views', FASTA, { ...AVX2, input: PROTEINS }],
+  ['fasta-fallback', 0.7, 'sequences.sequenceBytes', FASTA, { env: FALLBACK, input: PROTEINS }],
+  ['fastq-fallback', undefined, 'sequences.views', ONE_THREAD, { env: FALLBACK }],
+];
+
+export const release = {
+  title: `with AVX2 forced and on the fallback, beside ${RELEASE}, on one thread`,
+  input: READS,
+  rounds: 3,
+  contenders: SINCE_RELEASE.flatMap(([name, , which, options, rest]) => [
+    job(name, which, options, rest),
+    job(`${name}-then`, which, options, { ...rest, commit: RELEASE }),
+  ]),
+  targets: SINCE_RELEASE.map(([name, atMost]) => timeOver(name, `${name}-then`, atMost)),
 };
 
 export const lines = {
