@@ -1,8 +1,8 @@
 import { LINE_FEED } from '../core/bytes.js';
 import { SeqlaneError } from '../core/errors.js';
 import { buildFastaIndex } from '../faidx/index-files.js';
-import { IndexedFasta } from '../faidx/indexed-fasta.js';
 import { parseRegion } from '../faidx/region.js';
+import { RegionReader } from '../faidx/region-reader.js';
 import { integerOption } from './arguments.js';
 import { defineCommand, UsageError } from './command.js';
 import { INPUT_OPTIONS, readerOptions } from './input.js';
@@ -36,15 +36,15 @@ function printWrapped(
   }
 }
 
-function printRegion(fasta: IndexedFasta, text: string, width: number, isFastq: boolean): void {
-  const region = parseRegion(text, fasta.entries);
+function printRegion(fasta: RegionReader, text: string, width: number, isFastq: boolean): void {
+  const region = parseRegion(text, fasta.names);
   const { name } = region;
   // An unknown name or a stale index is refused before anything of the region is printed.
   if (fasta.fetchQuality(name, 0, 0) === undefined && isFastq) {
     throw new SeqlaneError('WRONG_FORMAT', '--fastq needs a FASTQ file, but this is FASTA');
   }
   fasta.fetch(name, 0, 0);
-  const length = fasta.entries.get(name)?.length ?? 0;
+  const length = fasta.names.get(name)?.length ?? 0;
   const end = Math.min(region.end, length);
   if (Number.isFinite(region.end) ? region.end > length : region.start >= length) {
     printWarning({ message: `${text} reaches past the end of ${name}, which has ${length} bases` });
@@ -71,7 +71,7 @@ export const faidx = defineCommand({
     const width = integerOption('--line-width', values['line-width'], 0) ?? 60;
     const options = readerOptions(values, file);
     if (regions.length === 0) return buildFastaIndex(file, options);
-    const fasta = new IndexedFasta(file, options);
+    const fasta = new RegionReader(file, options);
     try {
       clearProgress();
       for (const region of regions) printRegion(fasta, region, width || 2 ** 52, values.fastq ?? false);

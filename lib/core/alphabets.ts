@@ -8,6 +8,12 @@ function alphabet(members: RegExp): Uint8Array {
 
 const STRICT = alphabet(/[A-Za-z*.-]/);
 const LENIENT = alphabet(/[!-:<=?-~]/);
+const PLAIN = alphabet(/[!"$-:<=?A-~]/);
+
+/** The same as `sequenceAlphabet` without '#' and '@', which kernels leave to the careful paths. */
+export function plainAlphabet(validate: boolean): Uint8Array {
+  return validate ? STRICT : PLAIN;
+}
 
 /** 1 for each byte that a sequence may hold: letters and `*-.`, or whatever can't break a record. */
 export function sequenceAlphabet(validate: boolean): Uint8Array {

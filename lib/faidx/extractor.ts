@@ -1,6 +1,9 @@
-import { AT_SIGN, allocate, GREATER_THAN, LINE_FEED, PLUS, sameBytes } from '../core/bytes.js';
-import type { SeqlaneError } from '../core/errors.js';
+import { AT_SIGN, allocate, GREATER_THAN, LINE_FEED, NO_BYTES, NUMBER_SIGN, PLUS } from '../core/bytes.js';
+import { SeqlaneError } from '../core/errors.js';
+import { readTag, TAG_LENGTH } from '../core/fastxpp-tag.js';
 import { decodeText } from '../core/text.js';
+import { describeWrongTag } from '../sequence/messages.js';
+import { leadInLength } from '../sequence/stray-text.js';
 import type { FaiRecord } from '../table/fai-parser.js';
 import { BASES, isWhiteSpace, nameIn, QUALITIES } from './index-alphabets.js';
 import { type StoredText, staleIndex } from './stored-text.js';
@@ -10,7 +13,6 @@ const PIECE = 1 << 20;
 /** How much is read to look at what surrounds a sequence. */
 const GLANCE = 256;
 const LONGEST_HEADER = 1 << 26;
-const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** Where letter `index` lies, counted from the first letter. */
 function placeOf({ lineBases, lineWidth }: FaiRecord, index: number): number {
@@ -62,48 +64,48 @@ export class Extractor {
   private check(entry: FaiRecord): void {
     const { length, lineBases, offset, qualityOffset } = entry;
     const isFastq = qualityOffset !== undefined;
-    const header = this.lineBefore(offset);
-    if (header?.[0] !== (isFastq ? AT_SIGN : GREATER_THAN) || this.nameOf(header) !== entry.name) {
-      throw this.stale(entry, `does not start at byte ${offset}`);
-    }
+    const header = this.headerOf(entry);
     if (isFastq && this.lineBefore(qualityOffset)?.[0] !== PLUS) {
       throw this.stale(entry, `has no qualities at byte ${qualityOffset}`);
     }
     if (length > lineBases) this.copy(entry, lineBases - 1, lineBases + 1);
     this.copy(entry, Math.max(0, length - GLANCE), length);
     const end = this.endOf(entry, offset);
-    const next = this.skipWhiteSpace(end);
+    const next = this.skipToHeader(end);
     const [first] = this.text.read(next, 1);
     const isFollowed = first === (isFastq ? PLUS : GREATER_THAN) && (next > end || length === 0);
     if (first !== undefined && !isFollowed) throw this.stale(entry, `does not end after ${length} bases`);
+    this.checkTag(entry, header);
     this.checked.add(entry);
   }
 
-  /** Throws if the file goes on after the index's last sequence, with more than an index would leave out. */
-  checkEnd(entries: ReadonlyMap<string, FaiRecord>): void {
-    let last: FaiRecord | undefined;
-    for (const entry of entries.values()) if (!last || entry.offset > last.offset) last = entry;
-    if (last) this.check(last);
-    let position = last ? this.endOf(last, last.qualityOffset ?? last.offset) : this.markLength();
-    for (;;) {
-      position = this.skipWhiteSpace(position);
-      const header = this.lineAt(position);
-      if (header.length === 0) return;
-      const name = this.nameOf(header);
-      const [marker] = header;
-      const isHeader = marker === GREATER_THAN || marker === AT_SIGN;
-      if (isHeader && entries.has(name)) return;
-      position = this.skipWhiteSpace(position + header.length);
-      const following = this.lineAt(position);
-      if (marker === AT_SIGN && following[0] === PLUS) position += following.length;
-      else if (marker !== GREATER_THAN || (following.length > 0 && following[0] !== GREATER_THAN)) {
-        throw staleIndex(
-          this.text.path,
-          'fai',
-          `it lacks ${isHeader ? JSON.stringify(name) : "the file's end"}`,
-        );
-      }
-    }
+  /** An index from samtools has the true lengths, whatever the tags say. */
+  private checkTag(entry: FaiRecord, header: Uint8Array): void {
+    const tag = readTag(header, 1, header.length);
+    if (!tag || tag.length === entry.length) return;
+    const name = JSON.stringify(this.nameOf(header.subarray(TAG_LENGTH)));
+    const reason = describeWrongTag(name, tag, `it has ${entry.length} letters`);
+    throw new SeqlaneError('INVALID_TAG', `${this.text.path}: ${reason}`);
+  }
+
+  /** The id in an entry's tagged header, for a name that ends with the tag since white space follows that. */
+  idAfterTag(entry: FaiRecord): string {
+    return this.nameOf(this.headerOf(entry).subarray(TAG_LENGTH));
+  }
+
+  /** From the marker on. */
+  private headerOf(entry: FaiRecord): Uint8Array {
+    const line = this.lineBefore(entry.offset) ?? NO_BYTES;
+    const header = line.subarray(leadInLength(line, 0, line.length, false));
+    const marker = entry.qualityOffset === undefined ? GREATER_THAN : AT_SIGN;
+    if (header[0] === marker && this.nameOf(header) === entry.name) return header;
+    throw this.stale(entry, `does not start at byte ${entry.offset}`);
+  }
+
+  /** Checks the index's last sequence, and gives where it ends. */
+  checkLast(last: FaiRecord): number {
+    this.check(last);
+    return this.endOf(last, last.qualityOffset ?? last.offset);
   }
 
   private endOf(entry: FaiRecord, offset: number): number {
@@ -115,9 +117,16 @@ export class Extractor {
     return decodeText(name, 0, name.length);
   }
 
-  private markLength(): number {
-    const { length } = BYTE_ORDER_MARK;
-    return sameBytes(this.text.read(0, length), 0, BYTE_ORDER_MARK, 0, length) ? length : 0;
+  /** Passes what the indexer passes after a sequence's last letter. */
+  private skipToHeader(from: number): number {
+    for (let position = from; ; ) {
+      position = this.skipWhiteSpace(position);
+      if (position === from) return from;
+      const head = this.text.read(position, 4);
+      const leadIn = leadInLength(head, 0, isWhiteSpace(head[1]) ? 1 : head.length, true);
+      if (leadIn === 0 && head[0] !== NUMBER_SIGN) return position;
+      position += leadIn || this.lineAt(position).length;
+    }
   }
 
   private skipWhiteSpace(from: number): number {
@@ -145,7 +154,7 @@ export class Extractor {
       if (bytes[position - start - 1] !== LINE_FEED) return undefined;
       const lineStart = bytes.subarray(0, -1).lastIndexOf(LINE_FEED) + 1;
       if (lineStart > 0) return bytes.subarray(lineStart);
-      if (start === 0) return bytes.subarray(this.markLength());
+      if (start === 0) return bytes;
     }
     return undefined;
   }

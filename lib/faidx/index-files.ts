@@ -18,7 +18,8 @@ import { StoredText, staleIndex } from './stored-text.js';
 export type IndexOptions = Omit<ReaderOptions, 'shard'>;
 
 const CHUNK_SIZE = 65536;
-const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+/** The last is the refusal of Node's permission model. */
+const READ_ONLY = ['EACCES', 'EPERM', 'EROFS', 'ERR_ACCESS_DENIED'];
 
 /** Gives `write` the .fai, a chunk at a time. */
 function makeIndex(path: string, options: IndexOptions, write: (bytes: Uint8Array) => void): void {
@@ -53,6 +54,16 @@ function saveIfAllowed(path: string, bytes: Uint8Array): void {
   }
 }
 
+/** Node's permission model may allow a file and not its index, which is then as good as missing. */
+function isReadable(path: string): boolean {
+  try {
+    return fileInput.exists(path);
+  } catch (error) {
+    if (errorCode(error) === 'ERR_ACCESS_DENIED') return false;
+    throw error;
+  }
+}
+
 /**
  * Writes `FILE.fai` for a FASTA or FASTQ file, and `FILE.gzi` too if it is BGZF, as `samtools faidx` does.
  * Each appears only when it is complete.
@@ -74,26 +85,24 @@ export function buildFastaIndex(file: string | URL, options: IndexOptions = {}):
   }
 }
 
-/** The file's sequences by name, and whether they were indexed just now. */
-export function loadEntries(path: string, options: IndexOptions): [Map<string, FaiRecord>, boolean] {
+/** The lines of the file's index, and whether they were indexed just now. */
+export function loadEntries(path: string, options: IndexOptions): [FaiRecord[], boolean] {
   let index: string | Uint8Array = `${path}.fai`;
-  const isMissing = !fileInput.exists(index);
+  const isMissing = !isReadable(index);
   if (isMissing) {
     const chunks: Uint8Array[] = [];
     makeIndex(path, options, (chunk) => chunks.push(chunk));
     index = concatBytes(chunks);
     saveIfAllowed(`${path}.fai`, index);
   }
-  const entries = new Map<string, FaiRecord>();
-  for (const entry of new FaiParser(index))
-    if (!entries.has(entry.name)) entries.set(entry.name, Object.freeze(entry));
-  return [entries, isMissing];
+  const { onWarning, signal } = options;
+  return [[...new FaiParser(index, { onWarning, signal })], isMissing];
 }
 
 /** The saved .gzi, unless it is missing or must be made `afresh`. */
 export function loadBlocks(text: StoredText, afresh: boolean): BlockIndex {
   const path = `${text.path}.gzi`;
-  if (afresh || !fileInput.exists(path)) {
+  if (afresh || !isReadable(path)) {
     const blocks = text.indexBlocks();
     saveIfAllowed(path, encodeBlockIndex(blocks));
     return blocks;

@@ -1,88 +1,39 @@
-import { wholeNumber } from '../core/checks.js';
-import { SeqlaneError } from '../core/errors.js';
-import { host, pathOf } from '../core/host.js';
-import { asciiText } from '../core/text.js';
-import { checkOptions } from '../source/reader-options.js';
 import type { FaiRecord } from '../table/fai-parser.js';
-import { Extractor } from './extractor.js';
-import { type IndexOptions, loadBlocks, loadEntries } from './index-files.js';
-import { StoredText } from './stored-text.js';
+import type { IndexOptions } from './index-files.js';
+import { RegionReader } from './region-reader.js';
 
 /**
- * Regions of a FASTA or FASTQ file, plain or BGZF. Positions count from 0, and the end is excluded.
+ * Regions of a FASTA, FASTQ or fastxpp file, plain or BGZF. Positions count from 0, and the end is excluded.
  * A missing index is built and saved, or kept in memory where the folder is read-only.
  */
 export class IndexedFasta {
-  /** The index, by name, in the file's order. */
+  /** The index, by id, in the file's order. */
   readonly entries: ReadonlyMap<string, Readonly<FaiRecord>>;
-  private readonly text: StoredText;
-  private readonly extractor: Extractor;
-  private isOpen = true;
+  readonly #reader: RegionReader;
 
   constructor(file: string | URL, options: IndexOptions = {}) {
-    checkOptions(options);
-    const text = new StoredText(pathOf(file));
-    this.text = text;
-    this.extractor = new Extractor(text);
-    try {
-      const [entries, isFresh] = loadEntries(text.path, options);
-      this.entries = entries;
-      if (text.isBgzf) text.blocks = loadBlocks(text, isFresh);
-      this.extractor.checkEnd(entries);
-    } catch (error) {
-      text.close();
-      throw error;
-    }
-  }
-
-  private locate(name: string, start: number, end: number | undefined): [FaiRecord, number, number] {
-    if (!this.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
-    if (typeof name !== 'string') throw new TypeError(`name must be a string, not ${typeof name}`);
-    const entry = this.entries.get(name);
-    if (!entry) {
-      const other = name.startsWith('chr') ? name.slice(3) : `chr${name}`;
-      const hint = this.entries.has(other) ? `, but it has ${JSON.stringify(other)}` : '';
-      throw new SeqlaneError(
-        'UNKNOWN_SEQUENCE',
-        `${this.text.path} has no sequence ${JSON.stringify(name)}${hint}`,
-      );
-    }
-    const last = wholeNumber(`the end in ${name}`, end ?? entry.length, 0, entry.length);
-    return [entry, wholeNumber(`the start in ${name}`, start, 0, last), last];
-  }
-
-  private textOf([entry, start, end]: [FaiRecord, number, number], qualityOffset?: number): string {
-    if (end - start > host.longestString) {
-      throw new SeqlaneError(
-        'LIMIT_EXCEEDED',
-        `${end - start} letters are too many for a JavaScript string; use fetchBytes`,
-      );
-    }
-    return asciiText(this.extractor.extract(entry, start, end, qualityOffset), 0, end - start);
+    this.#reader = new RegionReader(file, options);
+    this.entries = this.#reader.names.entries;
   }
 
   /** The bases from `start` up to `end`; by default all. A range outside the sequence throws `RangeError`. */
   fetch(name: string, start = 0, end?: number): string {
-    return this.textOf(this.locate(name, start, end));
+    return this.#reader.fetch(name, start, end);
   }
 
   /** The same as owned bytes. */
   fetchBytes(name: string, start = 0, end?: number): Uint8Array {
-    const bytes = this.extractor.extract(...this.locate(name, start, end));
-    return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    return this.#reader.fetchBytes(name, start, end);
   }
 
   /** The quality characters of those bases. Undefined for FASTA. */
   fetchQuality(name: string, start = 0, end?: number): string | undefined {
-    const region = this.locate(name, start, end);
-    const { qualityOffset } = region[0];
-    return qualityOffset === undefined ? undefined : this.textOf(region, qualityOffset);
+    return this.#reader.fetchQuality(name, start, end);
   }
 
   /** Releases the file. May be called again. */
   close(): void {
-    this.isOpen = false;
-    this.text.close();
+    this.#reader.close();
   }
 
   /** Closes the file at the end of a `using` block. */

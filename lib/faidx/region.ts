@@ -7,7 +7,15 @@ export interface Region {
   end: number;
 }
 
-const RANGE = /^(\d[\d,]*)?(?:-(\d[\d,]*)?)?$/;
+const POSITION = String.raw`(?:\d[\d,]*(?:\.\d*)?|\.\d+)(?:[kmg]|e[+-]?\d+)?`;
+const RANGE = new RegExp(`^(${POSITION})?(?:-(${POSITION})?)?$`, 'i');
+const EXPONENTS: Record<string, string> = { k: 'e3', m: 'e6', g: 'e9' };
+
+/** Takes `1,000`, `2k`, `1.5M` and `1e+03`. As in samtools, what is left of a fraction is dropped. */
+function positionOf(text: string): number {
+  const decimal = text.replaceAll(',', '').replace(/[kmg]$/i, (suffix) => EXPONENTS[suffix.toLowerCase()]);
+  return Math.min(Math.floor(Number(decimal)), Number.MAX_SAFE_INTEGER);
+}
 
 function refuse(text: string, reason: string): never {
   throw new SeqlaneError('INVALID_REGION', `the region '${text}' ${reason}`);
@@ -16,7 +24,7 @@ function refuse(text: string, reason: string): never {
 function regionOf(text: string, name: string, range = ''): Region {
   const match = RANGE.exec(range) ?? refuse(text, 'should be NAME, NAME:FROM or NAME:FROM-TO');
   const [from = 1, to = Number.POSITIVE_INFINITY] = [match[1], match[2]].map((digits) =>
-    digits === undefined ? undefined : Number(digits.replaceAll(',', '')),
+    digits === undefined ? undefined : positionOf(digits),
   );
   if (from === 0) refuse(text, 'starts at 0, but regions count from 1');
   if (to < from) refuse(text, 'ends before it starts');

@@ -8,6 +8,7 @@ import { Lines } from '../reader/line-walker.js';
 import { NEEDS_MORE, type Scan } from '../reader/scanning-engine.js';
 import { CarefulRecord } from './careful-record.js';
 import { describeBadQuality } from './quality.js';
+import { describeCharacter, endWithoutSpaces, leadInLength } from './stray-text.js';
 
 /** Whether the four lines from the walker's next on are a whole record. Undefined if they are not all there yet. */
 export function isFourLineRecord(lines: Lines): boolean | undefined {
@@ -23,21 +24,39 @@ export function isFourLineRecord(lines: Lines): boolean | undefined {
   return lines.trimmedEnd - lines.start === length;
 }
 
+function startsRecord({ bytes, start, end }: Lines): boolean {
+  return bytes[start + leadInLength(bytes, start, end, false)] === AT_SIGN;
+}
+
+/** A note for a message, if a character that is not ASCII may be why two lengths differ. */
+function wideCharacterIn(bytes: Uint8Array, start: number, end: number): string {
+  const at = bytes.subarray(start, end).findIndex((byte) => byte >= 0x80);
+  return at < 0 ? '' : `, counted in bytes; it holds ${describeCharacter(bytes, start + at, end)}`;
+}
+
 export class CarefulFastq extends CarefulRecord {
   private length = 0;
   private sequenceLines = 0;
 
+  /** Where the current line ends without the white space after it. */
+  private get textEnd(): number {
+    const { lines } = this;
+    return this.validate ? lines.trimmedEnd : endWithoutSpaces(lines.bytes, lines.start, lines.end);
+  }
+
   read(): Scan {
     const { lines } = this;
     if (!this.readSequence()) return NEEDS_MORE;
-    this.checkTitle();
-    const separator = { after: lines.after, index: lines.index };
+    const hasOtherTitle = !this.isTitleRight();
+    if (hasOtherTitle && (this.validate || !lines.isTerminated)) throw this.titleFault();
+    const separator = { start: lines.start, end: lines.end, after: lines.after, index: lines.index };
     const fits = this.readQuality();
     if (fits === undefined) return NEEDS_MORE;
     const last = { after: lines.after, index: lines.index };
 
     Object.assign(lines, separator);
     if (!fits) return this.blameQuality();
+    if (hasOtherTitle) this.warn('title');
     if (this.validate) while (lines.after < last.after && lines.next()) this.validateQuality();
     Object.assign(lines, last);
 
@@ -73,9 +92,10 @@ export class CarefulFastq extends CarefulRecord {
           `${this.name} has no ${missing}: found ${lines.quoted()} in its place`,
         );
       }
-      const end = lines.trimmedEnd;
+      const end = this.textEnd;
       const bad = this.validate ? findOutside(lines.bytes, lines.start, end, sequenceAlphabet(true)) : end;
       if (bad < end) invalid ??= this.letterFault(bad);
+      if (end < lines.trimmedEnd) this.warn('space');
       this.length += copyBytes(lines.bytes, lines.start, end, this.scratch, this.length);
       this.sequenceLines++;
     }
@@ -83,25 +103,28 @@ export class CarefulFastq extends CarefulRecord {
     throw this.truncated(`before the ${this.sequenceLines === 0 ? 'sequence, ' : ''}'+' and quality lines`);
   }
 
-  private checkTitle(): void {
+  private isTitleRight(): boolean {
     const { lines } = this;
     const { bytes, start } = lines;
-    const length = lines.trimmedEnd - start - 1;
+    const length = this.textEnd - start - 1;
     let end = this.headerEnd;
     while (end > this.start + 1 && bytes[end - 1] <= 0x20) end--;
     // The title may repeat a fastxpp header with its tag or without.
     const repeats = (from: number) =>
       length === end - from && sameBytes(bytes, from, bytes, start + 1, length);
-    if (length === 0 || repeats(this.start + 1) || repeats(this.headerStart)) return;
-    if (lines.end - start - 1 === this.headerEnd - this.start - 1) {
-      if (sameBytes(bytes, this.start + 1, bytes, start + 1, lines.end - start - 1)) return;
-    }
-    if (!lines.isTerminated) throw this.truncated("inside the '+' line");
-    const title = excerpt(bytes, start + 1, lines.end);
-    throw lines.fault(
-      'TITLE_MISMATCH',
-      `the '+' line of ${this.name} should be bare or repeat the header, but has ${title}`,
+    if (length === 0 || repeats(this.start + 1) || repeats(this.headerStart)) return true;
+    const size = lines.end - start - 1;
+    return (
+      size === this.headerEnd - this.start - 1 && sameBytes(bytes, this.start + 1, bytes, start + 1, size)
     );
+  }
+
+  private titleFault(): ParseError {
+    const { lines } = this;
+    if (!lines.isTerminated) return this.truncated("inside the '+' line");
+    const title = excerpt(lines.bytes, lines.start + 1, lines.end);
+    const reason = `the '+' line of ${this.name} should be bare or repeat the header, but has ${title}`;
+    return lines.fault('TITLE_MISMATCH', reason);
   }
 
   /** Whether the quality lines come to the sequence's length and end the record. Undefined if it can't tell yet. */
@@ -115,17 +138,17 @@ export class CarefulFastq extends CarefulRecord {
       if (isNextRecord === undefined) return undefined;
       if (isNextRecord) return false;
       if (!lines.next()) return lines.hasEnded ? length === 0 : undefined;
-      if (length === 0 && lines.first === AT_SIGN) {
+      if (length === 0 && startsRecord(lines)) {
         lines.back();
         return true;
       }
-      if (count + lines.trimmedEnd - lines.start > length) return false;
-      count += copyBytes(lines.bytes, lines.start, lines.trimmedEnd, this.scratch, length + count);
+      if (count + this.textEnd - lines.start > length) return false;
+      count += copyBytes(lines.bytes, lines.start, this.textEnd, this.scratch, length + count);
       qualityLines++;
     } while (count < length);
     if (qualityLines === 1 && this.sequenceLines <= 1) return true;
     return this.peek((rest) => {
-      while (rest.glimpse()) if (rest.trimmedEnd > rest.start) return rest.first === AT_SIGN;
+      while (rest.glimpse()) if (rest.trimmedEnd > rest.start) return startsRecord(rest);
       return rest.hasEnded || undefined;
     });
   }
@@ -141,11 +164,13 @@ export class CarefulFastq extends CarefulRecord {
   private blameQuality(): Scan {
     const { lines } = this;
     if (!lines.next()) throw this.truncated('before the quality line');
+    let wide = wideCharacterIn(this.scratch, 0, this.length);
     let count = 0;
     let blamed = { start: lines.start, index: lines.index };
     for (;;) {
-      if (lines.trimmedEnd > lines.start) blamed = { start: lines.start, index: lines.index };
-      count += lines.trimmedEnd - lines.start;
+      if (this.textEnd > lines.start) blamed = { start: lines.start, index: lines.index };
+      count += this.textEnd - lines.start;
+      wide ||= wideCharacterIn(lines.bytes, lines.start, this.textEnd);
       if (!lines.isTerminated && count < this.length) {
         throw this.truncated(`after ${count} of its ${this.length} quality values`);
       }
@@ -153,15 +178,15 @@ export class CarefulFastq extends CarefulRecord {
       if (!hasNext && !lines.hasEnded && lines.bytes[lines.after] !== AT_SIGN) return NEEDS_MORE;
       if (!hasNext || lines.first === AT_SIGN) break;
     }
-    const reason = `${this.name} has ${this.length} bases but ${count} quality values`;
+    const reason = `${this.name} has ${this.length} bases but ${count} quality values${wide}`;
     throw lines.fault('LENGTH_MISMATCH', reason, blamed.start, blamed.index);
   }
 
   private validateQuality(): void {
     const { lines } = this;
     const { scheme } = this.rows;
-    const bad = findBadQuality(lines.bytes, lines.start, lines.trimmedEnd, scheme.lowest);
-    if (bad === lines.trimmedEnd) return;
+    const bad = findBadQuality(lines.bytes, lines.start, this.textEnd, scheme.lowest);
+    if (bad === this.textEnd) return;
     const found = describeBadQuality(lines.bytes[bad], scheme);
     throw lines.fault('INVALID_QUALITY', `${this.name} has ${found}, in column ${bad - lines.start + 1}`);
   }

@@ -13,39 +13,26 @@ import {
   TAGS_IGNORED,
   TAGS_REQUIRED,
 } from '../backend/sequence-kernels.js';
-import { GREATER_THAN, SEMICOLON } from '../core/bytes.js';
+import type { Feed } from '../buffer/feed.js';
+import { GREATER_THAN } from '../core/bytes.js';
 import type { ParseError } from '../core/errors.js';
 import { readTag, TAG_LENGTH, type Tag } from '../core/fastxpp-tag.js';
-import { describeByte } from '../core/text.js';
-import { recogniseContent } from '../reader/content.js';
-import { END } from '../reader/iteration.js';
 import type { LineWalker } from '../reader/line-walker.js';
 import { READY } from '../reader/record-engine.js';
-import { NEEDS_MORE, type Scan } from '../reader/scanning-engine.js';
-import { nameRecord, RETAG_ADVICE } from './messages.js';
+import type { Scan } from '../reader/scanning-engine.js';
+import { describeMissingTag, describeWrongTag, nameRecord } from './messages.js';
 import type { SequenceRows } from './sequence-rows.js';
+import { describeCharacter, type Oddity, warnOf } from './stray-text.js';
 
-/** Consumes blank lines, and comment lines if allowed. `READY` leaves the walker at what may be a header's start. */
-export function skipToRecord(lines: LineWalker, allowsComments: boolean): Scan {
-  while (lines.glimpse()) {
-    if (lines.trimmedEnd > lines.start && !(allowsComments && lines.first === SEMICOLON)) return READY;
-    if (!lines.isTerminated && !lines.hasEnded) return NEEDS_MORE;
-    lines.consume();
-  }
-  return lines.hasEnded ? END : NEEDS_MORE;
+export function missingTagFault(lines: LineWalker): ParseError {
+  return lines.fault('INVALID_TAG', describeMissingTag(lines.record, lines.quoted()));
 }
 
-/** The error for a line that should have been a header. `expected` names the format and its marker. */
-export function headerFault(lines: LineWalker, expected: string): ParseError {
-  if (lines.record > 1) {
-    return lines.fault(
-      'UNEXPECTED_LINE',
-      `expected record ${lines.record} to start with ${expected}, found ${lines.quoted()}`,
-    );
-  }
-  const content = recogniseContent(lines.bytes, lines.start, lines.end);
-  const found = content ? `but this looks like ${content}` : `found ${lines.quoted()}`;
-  return lines.fault('WRONG_FORMAT', `expected ${expected}, ${found}`);
+/** Warns of the walker's line, which a shard knows only by its offset. */
+export function warnOfLine(feed: Feed, lines: LineWalker, oddity: Oddity): void {
+  const { places } = feed;
+  if (!feed.shard) warnOf(places, oddity, () => `line ${feed.line + lines.index + 1}`);
+  else warnOf(places, oddity, () => `byte ${places.offsetOf(feed.window.origin + lines.start)}`);
 }
 
 /**
@@ -75,11 +62,7 @@ export abstract class CarefulRecord {
       rules[RULE_TAGS] === TAGS_IGNORED ? undefined : readTag(lines.bytes, lines.start + 1, lines.end);
     this.headerStart = lines.start + 1 + (tag ? TAG_LENGTH : 0);
     this.claim = rules[RULE_STRATEGY] === STRATEGY_SCAN ? undefined : tag;
-    if (!tag && rules[RULE_TAGS] === TAGS_REQUIRED) {
-      const expected = 'a backtick, 19 digits and a backtick after the marker';
-      const reason = `record ${lines.record} has no fastxpp tag: expected ${expected}, found ${lines.quoted()}`;
-      throw lines.fault('INVALID_TAG', `${reason}; ${RETAG_ADVICE}`);
-    }
+    if (!tag && rules[RULE_TAGS] === TAGS_REQUIRED) throw missingTagFault(lines);
   }
 
   abstract read(): Scan;
@@ -93,18 +76,18 @@ export abstract class CarefulRecord {
   }
 
   protected tagFault(tag: Tag, actual: string, code = 'INVALID_TAG'): ParseError {
-    const claim = `${tag.length} letters in ${tag.lines} lines of ${tag.bytesPerLine} bytes`;
-    return this.faultAtHeader(
-      code,
-      `the tag of ${this.name} claims ${claim}, but ${actual}; ${RETAG_ADVICE}`,
-    );
+    return this.faultAtHeader(code, describeWrongTag(this.name, tag, actual));
+  }
+
+  protected warn(oddity: Oddity): void {
+    warnOfLine(this.rows.feed, this.lines, oddity);
   }
 
   /** The error for the byte at `at` of the current line, which is a sequence line. */
   protected letterFault(at: number): ParseError {
     const { lines } = this;
     const byte = lines.bytes[at];
-    const found = `${this.name} has ${describeByte(byte)} inside a sequence line, in column ${at - lines.start + 1}`;
+    const found = `${this.name} has ${describeCharacter(lines.bytes, at, lines.end)} inside a sequence line, in column ${at - lines.start + 1}`;
     if (byte === GREATER_THAN) {
       return lines.fault('INVALID_SEQUENCE', `${found}; were files joined without a newline between them?`);
     }

@@ -3,6 +3,7 @@ import { AT_SIGN, GREATER_THAN } from '../core/bytes.js';
 import { oneOf } from '../core/checks.js';
 import type { Input } from '../source/input.js';
 import { type Dialect, SequenceEngine, type SequenceOptions } from './sequence-engine.js';
+import { TaggedEngine } from './tagged-engine.js';
 
 /** How a fastxpp record is read. All but `scan` use its tag, and check it. */
 export type FastxppStrategy = 'scan' | 'strip-newline' | 'swar' | 'read-once';
@@ -27,8 +28,8 @@ export const FASTQ: Dialect = { marker: AT_SIGN, tags: TAGS_IGNORED, strategy: S
 export const FASTA: Dialect = { marker: GREATER_THAN, tags: TAGS_IGNORED, strategy: STRATEGY_SCAN };
 
 /** An engine that takes only tagged records. */
-export function fastxppEngine(input: Input, options: FastxOptions): SequenceEngine {
-  return new SequenceEngine(input, options, { tags: TAGS_REQUIRED, strategy: strategyOf(options) });
+export function fastxppEngine(input: Input, options: FastxOptions): TaggedEngine {
+  return new TaggedEngine(input, options, { tags: TAGS_REQUIRED, strategy: strategyOf(options) });
 }
 
 /** An engine that tells the format by content. */

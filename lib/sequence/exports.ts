@@ -1,5 +1,6 @@
 export type { FastqBatch, SequenceBatch } from './batch.js';
 export type { FastxOptions, FastxppStrategy, SequenceFormat } from './dialects.js';
+export type { HeaderRecord, HeaderView } from './header-view.js';
 export { FastaParser, FastqParser, FastxParser, FastxppParser } from './parsers.js';
 export { phredScores, type QualityEncoding } from './quality.js';
 export type { FastqRecord, SequenceRecord } from './record.js';

@@ -4,6 +4,7 @@ import type { RecordEngine, RecordView } from '../reader/record-engine.js';
 import { Parser } from '../reader/record-reader.js';
 import type { Input } from '../source/input.js';
 import type { FastqBatch, SequenceBatch } from './batch.js';
+import { type ChunkOptions, chunksOf, type SequenceChunk } from './chunk-builder.js';
 import {
   FASTA,
   FASTQ,
@@ -12,8 +13,10 @@ import {
   fastxppEngine,
   type SequenceFormat,
 } from './dialects.js';
+import type { HeaderView } from './header-view.js';
 import type { FastqRecord, SequenceRecord } from './record.js';
 import { SequenceEngine, type SequenceOptions } from './sequence-engine.js';
+import type { TaggedEngine } from './tagged-engine.js';
 import type { FastqView, SequenceView } from './view.js';
 
 /** What every sequence parser has. */
@@ -34,6 +37,11 @@ export class SequenceParser<
   batches(options: BatchOptions = {}): Items<Batch> {
     return this.#engine.batches(options) as Items<Batch>;
   }
+
+  /** Owned text of whole, checked records, about `size` bytes at a time, for a worker to parse again. */
+  chunks(options: ChunkOptions = {}): Items<SequenceChunk> {
+    return chunksOf(this.#engine, options);
+  }
 }
 
 /** Reads FASTQ, on four lines or wrapped. */
@@ -52,8 +60,17 @@ export class FastaParser extends SequenceParser<SequenceView, SequenceRecord, Se
 
 /** Reads fastxpp: FASTA or FASTQ in which every header starts with a tag that gives the record's layout. */
 export class FastxppParser extends SequenceParser<SequenceView, SequenceRecord, SequenceBatch> {
+  readonly #engine: TaggedEngine;
+
   constructor(input: Input, options: FastxOptions = {}) {
-    super(fastxppEngine(input, options));
+    const engine = fastxppEngine(input, options);
+    super(engine);
+    this.#engine = engine;
+  }
+
+  /** Headers and lengths, by the tags: sequences are not checked, and in a plain file long ones are not read. */
+  headers(): Items<HeaderView> {
+    return this.#engine.headers();
   }
 }
 

@@ -2,7 +2,7 @@
 export interface SequenceRecord {
   /** The header line, without its marker and without a fastxpp tag. */
   header: string;
-  /** The header up to its first space or tab. */
+  /** The header's first word: spaces and tabs before it are skipped, and the next one ends it. */
   id: string;
   /** What follows that run of white space, or `''`. */
   description: string;
@@ -19,7 +19,6 @@ export interface FastqRecord extends SequenceRecord {
 
 /** Splits a header that is already a string. */
 export function splitHeader(header: string): { id: string; description: string } {
-  const gap = /[ \t]+/.exec(header);
-  if (!gap) return { id: header, description: '' };
-  return { id: header.slice(0, gap.index), description: header.slice(gap.index + gap[0].length) };
+  const [lead, id] = /^[ \t]*([^ \t]*)[ \t]*/.exec(header) as RegExpExecArray;
+  return { id, description: header.slice(lead.length) };
 }

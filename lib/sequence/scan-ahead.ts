@@ -54,6 +54,8 @@ function obtainScanner(Native: NativeScanAheadClass): Scanner | undefined {
 export class ScanAhead implements Lender {
   /** Where the window's rows start, or -1. */
   rowsStart = -1;
+  /** Cleared while the reader passes over what it does not want to have read. */
+  mayStart = true;
   private scanner: Scanner | undefined;
   private readonly found = new Int32Array(FOUND_SIZE);
   private startAt = WORTH_A_THREAD;
@@ -88,7 +90,7 @@ export class ScanAhead implements Lender {
     const { window } = feed;
     window.checkAttached();
     const fits = window.available <= this.Native.headroom;
-    if (fits && !this.scanner) this.start(feed);
+    if (fits && !this.scanner && this.mayStart) this.start(feed);
     const { scanner } = this;
     if (!scanner) return 0;
     const count = fits ? scanner.native.take(window.bytes, window.start, window.end, !mayDefer, found) : 0;

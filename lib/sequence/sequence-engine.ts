@@ -1,10 +1,9 @@
 import { RULE_TAGS, TAGS_IGNORED } from '../backend/sequence-kernels.js';
 import type { Feed } from '../buffer/feed.js';
 import type { RecordStartTest } from '../buffer/sharded-file.js';
-import { AT_SIGN, GREATER_THAN, SEMICOLON } from '../core/bytes.js';
+import { AT_SIGN, GREATER_THAN } from '../core/bytes.js';
 import { readTag } from '../core/fastxpp-tag.js';
 import { type BatchOptions, batchesOf, batchSize } from '../reader/batching.js';
-import { isLookalike } from '../reader/content.js';
 import type { Items } from '../reader/iteration.js';
 import { Lines, LineWalker } from '../reader/line-walker.js';
 import { READY } from '../reader/record-engine.js';
@@ -12,9 +11,9 @@ import { NEEDS_MORE, type Scan, ScanningEngine } from '../reader/scanning-engine
 import type { Input } from '../source/input.js';
 import type { ReaderOptions } from '../source/reader-options.js';
 import { type SequenceBatch, SequenceBatchBuilder } from './batch.js';
+import { HeaderFinder } from './between-records.js';
 import { CarefulFasta } from './careful-fasta.js';
 import { CarefulFastq, isFourLineRecord } from './careful-fastq.js';
-import { headerFault, skipToRecord } from './careful-record.js';
 import { type QualityEncoding, qualityScheme } from './quality.js';
 import type { SequenceRecord } from './record.js';
 import { RecordMaker } from './record-maker.js';
@@ -38,21 +37,16 @@ export interface Dialect {
   strategy: number;
 }
 
-const EXPECTED = new Map([
-  [AT_SIGN, "a FASTQ header ('@')"],
-  [GREATER_THAN, "a FASTA header ('>')"],
-]);
-
 /** The machinery of all sequence formats. */
 export class SequenceEngine extends ScanningEngine<SequenceView, SequenceRecord> {
   readonly cursor: SequenceRows;
   readonly view: RowView;
   /** What the first record is, once it was seen. */
   knownFormat: 'fasta' | 'fastq' | 'fastxpp' | undefined;
-  private marker: number | undefined;
-  private readonly rules: Uint8Array;
+  private readonly finder: HeaderFinder;
+  protected readonly rules: Uint8Array;
   private readonly maker: RecordMaker;
-  private ahead: ScanAhead | undefined;
+  protected ahead: ScanAhead | undefined;
 
   constructor(input: Input | Feed, options: SequenceOptions, dialect: Dialect) {
     const scheme = qualityScheme(options?.qualityEncoding);
@@ -60,7 +54,7 @@ export class SequenceEngine extends ScanningEngine<SequenceView, SequenceRecord>
     this.cursor = new SequenceRows(this.feed, scheme);
     this.view = new RowView(this.cursor);
     this.maker = new RecordMaker(this.cursor);
-    this.marker = dialect.marker;
+    this.finder = new HeaderFinder(this.feed, dialect.marker, Boolean(options.validate));
     this.rules = Uint8Array.of(options.validate ? 1 : 0, scheme.lowest, dialect.tags, dialect.strategy);
   }
 
@@ -72,29 +66,20 @@ export class SequenceEngine extends ScanningEngine<SequenceView, SequenceRecord>
     return this.maker.make();
   }
 
-  /** Consumes what comes before the next header, and leaves the walker at the header's start. */
-  private findHeader(lines: LineWalker): Scan {
-    let scan = skipToRecord(lines, this.marker === GREATER_THAN);
-    if (scan === READY && this.marker === undefined && lines.first === SEMICOLON) {
-      this.marker = GREATER_THAN;
-      lines.back();
-      scan = skipToRecord(lines, true);
-    }
-    if (scan !== READY) return scan;
-    if (EXPECTED.has(lines.first)) this.marker ??= lines.first;
-    const isForeign = !this.knownFormat && isLookalike(lines.bytes, lines.start, lines.end);
-    if (lines.first === this.marker && !isForeign) return READY;
-    throw headerFault(lines, EXPECTED.get(this.marker ?? 0) ?? "a FASTA or FASTQ header ('>' or '@')");
+  /** Each lane is recognised afresh, but must have the first one's marker. */
+  protected override beginLane(): void {
+    this.finder.hasBegun = false;
+    this.ahead = undefined;
   }
 
   private recognise(): Scan {
     const lines = new LineWalker(this.feed, 1);
-    const scan = this.findHeader(lines);
+    const scan = this.finder.find(lines);
     if (scan !== READY) return scan;
     const isTagged =
       this.rules[RULE_TAGS] !== TAGS_IGNORED && readTag(lines.bytes, lines.start + 1, lines.end);
-    this.cursor.hasQuality = this.marker === AT_SIGN;
-    this.knownFormat = isTagged ? 'fastxpp' : this.cursor.hasQuality ? 'fastq' : 'fasta';
+    this.cursor.hasQuality = this.finder.marker === AT_SIGN;
+    this.knownFormat ??= isTagged ? 'fastxpp' : this.cursor.hasQuality ? 'fastq' : 'fasta';
     this.feed.lending.lender = this.ahead = ScanAhead.of(this.cursor, this.rules);
     return READY;
   }
@@ -110,7 +95,7 @@ export class SequenceEngine extends ScanningEngine<SequenceView, SequenceRecord>
     }
     // Rows that were scanned ahead are not scanned again, but their marker shows that the record before has ended.
     const end = ahead && start < ahead.rowsStart ? ahead.rowsStart + 1 : window.end;
-    if (start === end || bytes[start] !== this.marker) return false;
+    if (start === end || bytes[start] !== this.finder.marker) return false;
     const table = cursor.emptyTable();
     const body = cursor.hasQuality ? bytes : cursor.scratchFor(end - start);
     const count = cursor.hasQuality
@@ -125,15 +110,20 @@ export class SequenceEngine extends ScanningEngine<SequenceView, SequenceRecord>
   }
 
   protected scan(): Scan {
-    const recognised = this.knownFormat ? READY : this.recognise();
+    const recognised = this.finder.hasBegun ? READY : this.recognise();
     if (recognised !== READY) return recognised;
     if (this.scanQuickly()) return READY;
     const { start } = this.feed.window;
     const lines = new LineWalker(this.feed, this.recordsScanned + 1);
-    const scan = this.findHeader(lines);
+    const scan = this.finder.find(lines);
     if (scan !== READY) return scan;
     if (lines.start > start && this.scanQuickly()) return READY;
     if (!lines.isTerminated && !lines.hasEnded) return NEEDS_MORE;
+    return this.readCarefully(lines);
+  }
+
+  /** Reads the record at whose whole header `lines` stands. */
+  protected readCarefully(lines: LineWalker): Scan {
     return new (this.cursor.hasQuality ? CarefulFastq : CarefulFasta)(lines, this.cursor, this.rules).read();
   }
 

@@ -56,7 +56,7 @@ std::string makeRecords(Choices& choices) {
     const unsigned byte = choices.next();
     if (byte == 255) text.resize(at);
     if (byte != 255)
-      text[at] = byte < 128 ? "\n\r >@+;`0159\t\0-*"[byte % 16] : static_cast<char>(choices.next());
+      text[at] = byte < 128 ? "\n\r >@+;`0#59\t\0-*"[byte % 16] : static_cast<char>(choices.next());
   }
   return text;
 }
@@ -88,6 +88,10 @@ class Trial {
       kernels_.splitHeaders(headers, names.data());
       add(names);
       inspect(headers);
+      if (!isFastq && rules.strategy == Strategy::kSkip) {
+        for (ptrdiff_t index = 0; index < count; index++) results_.push_back(rows[index].sequenceEnd);
+        continue;
+      }
       inspect(column(isFastq ? bytes_ : scratch_, &rows[0].sequenceStart, count));
       if (isFastq) inspect(column(bytes_, &rows[0].qualityStart, count));
     }
@@ -138,7 +142,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   Choices choices{data, size};
   const unsigned flags = choices.next();
   const SequenceRules rules{(flags & 1) != 0, static_cast<uint8_t>(flags & 2 ? 64 : 33),
-                            static_cast<Tags>(choices.next() % 3), static_cast<Strategy>(choices.next() % 4)};
+                            static_cast<Tags>(choices.next() % 3), static_cast<Strategy>(choices.next() % 5)};
   const bool atEnd = flags & 4;
   const size_t lead = choices.next() % 70;
   const ptrdiff_t room = choices.next() % 40;

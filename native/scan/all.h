@@ -8,6 +8,7 @@
 #include "scan/header.h"
 #include "scan/tag.h"
 #include "scan/fastq.h"
+#include "scan/wrapped.h"
 #include "scan/fastxpp.h"
 #include "scan/fasta.h"
 #include "scan/columns.h"

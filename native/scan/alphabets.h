@@ -3,9 +3,11 @@
 SEQLANE_INLINE Mask letters(const Block& block) { return block.lowerCase().within('a', 'z'); }
 
 // What a sequence may hold besides letters: with `validate` only `*-.`, else whatever can't break a record.
+// '#' and '@' are left to the careful path, since a line that starts with one may not be sequence.
 SEQLANE_INLINE Mask symbols(const Block& block, bool validate) {
   if (validate) return block.equal('*') | block.within('-', '.');
-  return block.within('!', '~') & ~block.equal('>') & ~block.equal(';');
+  return block.within('!', '~') &
+         ~(block.equal('>') | block.equal(';') | block.equal('#') | block.equal('@'));
 }
 
 // Whether the `region` of a block is all sequence. Letters are tried first, as most blocks hold nothing else.
@@ -20,6 +22,17 @@ SEQLANE_INLINE bool isSequence(Span span, bool validate) {
   }
   return true;
 }
+
+// The bytes that nearly all sequences consist of: letters, or without `validate` anything from 'A' to '~'.
+// `rank` moves them to the top of the signed bytes, so that many blocks are proved by their `least` alone.
+template <bool kValidate>
+struct CommonLetters {
+  static constexpr uint8_t kLowest = kValidate ? 'a' + (127 - 'z') : 'A' + (127 - '~');
+
+  static SEQLANE_INLINE Block rank(const Block& block) {
+    return kValidate ? block.lowerCase().plus(127 - 'z') : block.plus(127 - '~');
+  }
+};
 
 SEQLANE_INLINE bool isQuality(Span span, uint8_t lowest) {
   Mask others = 0;

@@ -1,24 +1,26 @@
 // Second passes over a column of scanned rows, made only when a caller needs them.
 
+SEQLANE_INLINE ptrdiff_t skipBlanks(Span span, ptrdiff_t at) {
+  while (at < span.length && (span.bytes[at] == ' ' || span.bytes[at] == '\t')) at++;
+  return at;
+}
+
 // Writes four positions a header, at the headers' stride: the start and end of its id, and of its
 // description.
 inline void splitHeaders(const Spans& given, int32_t* names) {
   const Spans headers = given;
   for (ptrdiff_t index = 0; index < headers.count; index++, names += headers.stride) {
     const Span header = headers[index];
-    ptrdiff_t idLength = 0;
-    for (int step = kBlockSize; step == kBlockSize && idLength < header.length; idLength += step) {
-      const Block block = Block::load(header.bytes + idLength);
-      step = firstBit(block.equal(' ') | block.equal('\t') | ~lowBits(header.length - idLength));
+    const ptrdiff_t id = skipBlanks(header, 0);
+    ptrdiff_t idEnd = id;
+    for (int step = kBlockSize; step == kBlockSize && idEnd < header.length; idEnd += step) {
+      const Block block = Block::load(header.bytes + idEnd);
+      step = firstBit(block.equal(' ') | block.equal('\t') | ~lowBits(header.length - idEnd));
     }
-    ptrdiff_t description = idLength;
-    while (description < header.length &&
-           (header.bytes[description] == ' ' || header.bytes[description] == '\t')) {
-      description++;
-    }
+    const ptrdiff_t description = skipBlanks(header, idEnd);
     const ptrdiff_t start = header.bytes - headers.bytes;
-    names[0] = static_cast<int32_t>(start);
-    names[1] = static_cast<int32_t>(start + idLength);
+    names[0] = static_cast<int32_t>(start + id);
+    names[1] = static_cast<int32_t>(start + idEnd);
     names[2] = static_cast<int32_t>(start + description);
     names[3] = static_cast<int32_t>(start + header.length);
   }

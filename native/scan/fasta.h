@@ -13,40 +13,45 @@ struct FastaCursor {
   }
 };
 
-// Copies a block, and returns how many letters it starts with.
-SEQLANE_INLINE ptrdiff_t copyLetters(const uint8_t* source, uint8_t* target) {
-  const Block block = Block::load(source);
-  block.store(target);
-  return firstBit(~letters(block));
-}
+enum class Unwrapped { kToHeader, kToOtherWidth, kToDoubt };
 
-// Unwraps lines of fewer than 128 letters. Each is guessed to have the `width` of the one before, so that the
-// processor need not wait for one line's end to start on the next. Returns whether it reached the next
-// header.
-SEQLANE_INLINE bool unwrapLines(const Chunk& chunk, uint8_t* scratch, FastaCursor& cursor, ptrdiff_t& width) {
-  while (cursor.input + 2 * kBlockSize + 1 < chunk.end) {
-    const uint8_t* const source = chunk.bytes + cursor.input;
-    ptrdiff_t length = copyLetters(source, scratch + cursor.output);
-    if (width >= kBlockSize) {
-      length +=
-          copyLetters(source + kBlockSize, scratch + cursor.output + kBlockSize) * (length / kBlockSize);
+// Unwraps lines of up to `kBlocks` blocks. Each is guessed to have the `width` of the one before, and only
+// its LF is looked at before going on to the next. The first line that has no LF there is measured.
+template <bool kValidate, int kBlocks>
+SEQLANE_INLINE Unwrapped unwrapLines(const Chunk& chunk, uint8_t* scratch, FastaCursor& cursor,
+                                     ptrdiff_t& width) {
+  using Copier = LineCopier<kValidate, kBlocks>;
+  // Room for a guessed line and a measured one.
+  const ptrdiff_t last = chunk.end - 2 * (kBlocks * kBlockSize + 1);
+  while (cursor.input < last) {
+    const uint8_t* const stop = chunk.bytes + std::min(last, cursor.input + kProofSize);
+    const uint8_t* source = chunk.bytes + cursor.input;
+    uint8_t* target = scratch + cursor.output;
+    Copier copier;
+    for (; source[width] == '\n' && source < stop; source += width + 1, target += width)
+      copier.copy(source, target);
+    if (SEQLANE_UNLIKELY(copier.provedWidth() < width)) break;
+    const ptrdiff_t read = source - chunk.bytes - cursor.input;
+    const ptrdiff_t written = target - scratch - cursor.output;
+    cursor.advance(read, written, read - written);
+
+    const ptrdiff_t length = Copier::copyOne(source, target);
+    if (SEQLANE_UNLIKELY(source[length] != '\n')) {
+      if (source[0] == '>') return Unwrapped::kToHeader;
+      if (kBlocks > 1 || length < kBlockSize) return Unwrapped::kToDoubt;
+      width = kBlockSize + 1;
+      return Unwrapped::kToOtherWidth;
     }
-    if (length >= width && source[width] == '\n') {
-      cursor.advance(width + 1, width, 1);
-    } else if (source[length] == '\n') {
-      cursor.advance(length + 1, length, 1);
-      if (source[length + 1] == '>') return true;
-      width = length;
-    } else if (length == kBlockSize && width < kBlockSize) {
-      width = kBlockSize;
-    } else {
-      break;
-    }
+    cursor.advance(length + 1, length, 1);
+    if (source[length + 1] == '>') return Unwrapped::kToHeader;
+    width = length;
   }
-  return false;
+  // Where lines have other letters, the next record's first line shows it at no cost.
+  width = 0;
+  return Unwrapped::kToDoubt;
 }
 
-// Unwraps up to the first byte that is neither sequence nor white space, or to the end of the chunk.
+// Unwraps up to the first byte that is neither sequence nor plain white space, or to the end of the chunk.
 SEQLANE_INLINE void unwrapBlocks(const Chunk& chunk, bool validate, uint8_t* scratch, FastaCursor& cursor) {
   for (;;) {
     const uint8_t* const source = chunk.bytes + cursor.input;
@@ -61,8 +66,11 @@ SEQLANE_INLINE void unwrapBlocks(const Chunk& chunk, bool validate, uint8_t* scr
       continue;
     }
     if (source[firstBit(stops)] != '>') {
-      dropped |= block.equal('\r') | block.equal(' ') | block.equal('\t');
+      const Mask blanks = block.equal(' ') | block.equal('\t');
+      dropped |= block.equal('\r') | blanks;
       stops &= ~(dropped | symbols(block, validate));
+      // A number and a space may be from a file of quality scores.
+      if (blanks != 0) stops |= blanks & Block::load(source - 1).within('0', '9');
     }
     const ptrdiff_t step = firstBit(stops) < left ? firstBit(stops) : left;
     dropped &= lowBits(step);
@@ -70,6 +78,15 @@ SEQLANE_INLINE void unwrapBlocks(const Chunk& chunk, bool validate, uint8_t* scr
     cursor.advance(step, step - countBits(dropped), countBits(lineFeeds & dropped));
     if (step < kBlockSize) return;
   }
+}
+
+template <bool kValidate>
+SEQLANE_INLINE void unwrapBySearch(const Chunk& chunk, uint8_t* scratch, FastaCursor& cursor,
+                                   ptrdiff_t& width) {
+  Unwrapped reached = Unwrapped::kToOtherWidth;
+  if (width <= kBlockSize) reached = unwrapLines<kValidate, 1>(chunk, scratch, cursor, width);
+  if (reached == Unwrapped::kToOtherWidth) reached = unwrapLines<kValidate, 2>(chunk, scratch, cursor, width);
+  if (reached == Unwrapped::kToDoubt) unwrapBlocks(chunk, kValidate, scratch, cursor);
 }
 
 struct FastaHeader {
@@ -84,39 +101,40 @@ SEQLANE_INLINE FastaHeader readFastaHeader(const Chunk& chunk, ptrdiff_t start, 
   return header;
 }
 
-inline ptrdiff_t scanFasta(const Chunk& givenChunk, const SequenceRules& givenRules, SequenceRow* rows,
-                           ptrdiff_t room, uint8_t* scratch) {
-  // Copies, which the compiler need not load again after each store to `scratch`.
-  const Chunk chunk = givenChunk;
-  const SequenceRules rules = givenRules;
+// The chunk is a copy, which the compiler need not load again after each store to `scratch`.
+template <bool kValidate, Strategy kStrategy>
+SEQLANE_NOINLINE ptrdiff_t scanFastaRecords(const Chunk chunk, Tags tags, SequenceRow* rows, ptrdiff_t room,
+                                            uint8_t* scratch) {
   const uint8_t* const bytes = chunk.bytes;
   FastaCursor cursor{chunk.start, 0, 0};
   ptrdiff_t width = 0;
   bool isAscii = true;
-  FastaHeader next = readFastaHeader(chunk, cursor.input, rules.tags, isAscii);
+  FastaHeader next = readFastaHeader(chunk, cursor.input, tags, isAscii);
   SequenceRow* row = rows;
   for (;; row++) {
     const FastaHeader header = next;
     row->start = static_cast<int32_t>(cursor.input);
     row->line = static_cast<int32_t>(cursor.line);
     if (row == rows + room || header.line.next > chunk.end || bytes[cursor.input] != '>') break;
-    if (!header.isTagged && rules.tags == Tags::kRequired) break;
+    if (!header.isTagged && tags == Tags::kRequired) break;
+    if (kStrategy == Strategy::kSkip && header.line.next != header.line.end + 1) break;
+    if (kStrategy == Strategy::kSkip) cursor.output = 0;
     row->headerStart = static_cast<int32_t>(cursor.input + 1 + (header.isTagged ? kTagLength : 0));
     row->headerEnd = static_cast<int32_t>(header.line.end);
     row->sequenceStart = static_cast<int32_t>(cursor.output);
     cursor.input = header.line.next;
     cursor.line++;
-    if (header.isTagged && rules.strategy != Strategy::kScan) {
+    if (header.isTagged && kStrategy != Strategy::kScan) {
       const Tag& tag = header.tag;
       const ptrdiff_t end = cursor.input + tag.length + tag.lines;
       if (!fitsFasta(tag) || end > chunk.end) break;
       // This is what a tag is good for: the next header is read while this record is still being copied.
-      next = readFastaHeader(chunk, end, rules.tags, isAscii);
-      if (!unwrapByTag(bytes + cursor.input, tag, rules, scratch + cursor.output)) break;
+      next = readFastaHeader(chunk, end, tags, isAscii);
+      if (!unwrapByTag<kValidate, kStrategy>(bytes + cursor.input, tag, scratch + cursor.output)) break;
       cursor.advance(tag.length + tag.lines, tag.length, tag.lines);
     } else {
-      if (!unwrapLines(chunk, scratch, cursor, width)) unwrapBlocks(chunk, rules.validate, scratch, cursor);
-      next = readFastaHeader(chunk, cursor.input, rules.tags, isAscii);
+      unwrapBySearch<kValidate>(chunk, scratch, cursor, width);
+      next = readFastaHeader(chunk, cursor.input, tags, isAscii);
     }
     row->sequenceEnd = static_cast<int32_t>(cursor.output);
     if (cursor.input == chunk.end ? !chunk.atEnd
@@ -125,4 +143,16 @@ inline ptrdiff_t scanFasta(const Chunk& givenChunk, const SequenceRules& givenRu
   }
   closeRows(*row, row->start, row->line, isAscii);
   return row - rows;
+}
+
+template <bool kValidate>
+constexpr decltype(&scanFastaRecords<false, Strategy::kScan>) kFastaScanners[] = {
+    scanFastaRecords<kValidate, Strategy::kScan>, scanFastaRecords<kValidate, Strategy::kStripNewline>,
+    scanFastaRecords<kValidate, Strategy::kSwar>, scanFastaRecords<kValidate, Strategy::kReadOnce>,
+    scanFastaRecords<false, Strategy::kSkip>};
+
+inline ptrdiff_t scanFasta(const Chunk& chunk, const SequenceRules& rules, SequenceRow* rows, ptrdiff_t room,
+                           uint8_t* scratch) {
+  const auto* const scanners = rules.validate ? kFastaScanners<true> : kFastaScanners<false>;
+  return scanners[static_cast<int>(rules.strategy)](chunk, rules.tags, rows, room, scratch);
 }

@@ -10,22 +10,31 @@ template <bool kValidate>
 struct FastqStops {
   uint8_t lowestQuality;
 
-  SEQLANE_INLINE Mask inSequence(const Block& block) const {
-    return kValidate ? ~letters(block) : block.signedBelow('!');
-  }
-  SEQLANE_INLINE Mask inQuality(const Block& block) const {
-    return kValidate ? ~block.within(lowestQuality, '~') : block.signedBelow('!');
+  // Whether no stop comes within `length` bytes of the sequence, or of the qualities `distance` later.
+  SEQLANE_INLINE bool bothStopAfter(const uint8_t* sequence, ptrdiff_t distance, ptrdiff_t length) const {
+    using Letters = CommonLetters<true>;
+    const ptrdiff_t last = length < kBlockSize ? 0 : length - kBlockSize;
+    Block bases = rankBases(sequence + last);
+    Block qualities = rankQualities(sequence + distance + last);
+    // The last block overlaps the one before it, so only a short read needs a mask.
+    for (ptrdiff_t at = 0; at < last; at += kBlockSize) {
+      bases = bases.least(rankBases(sequence + at));
+      qualities = qualities.least(rankQualities(sequence + distance + at));
+    }
+    if (!kValidate) return !isAnyBelow(bases.least(qualities), '!', length);
+    return !isAnyBelow(bases, Letters::kLowest, length) &&
+           !isAnyBelow(qualities, static_cast<uint8_t>(lowestQuality + 1), length);
   }
 
-  // Whether the first stop in the sequence, and in the qualities `distance` later, comes after `length`
-  // bytes.
-  SEQLANE_INLINE bool bothStopAfter(const uint8_t* sequence, ptrdiff_t distance, ptrdiff_t length) const {
-    Mask early = 0;
-    for (; length >= kBlockSize; length -= kBlockSize, sequence += kBlockSize) {
-      early |= inSequence(Block::load(sequence)) | inQuality(Block::load(sequence + distance));
-    }
-    const Mask last = inSequence(Block::load(sequence)) | inQuality(Block::load(sequence + distance));
-    return (early | (last & lowBits(length))) == 0;
+  static SEQLANE_INLINE Block rankBases(const uint8_t* source) {
+    return kValidate ? CommonLetters<true>::rank(Block::load(source)) : Block::load(source);
+  }
+  static SEQLANE_INLINE Block rankQualities(const uint8_t* source) {
+    return kValidate ? Block::load(source).plus(127 - '~') : Block::load(source);
+  }
+  static SEQLANE_INLINE bool isAnyBelow(const Block& block, uint8_t lowest, ptrdiff_t length) {
+    if (length < kBlockSize) return (block.signedBelow(lowest) & lowBits(length)) != 0;
+    return block.anySignedBelow(lowest);
   }
 };
 

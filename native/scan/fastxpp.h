@@ -36,27 +36,58 @@ SEQLANE_INLINE bool copyLine(const uint8_t* source, ptrdiff_t length, bool valid
   return source[length] == '\n';
 }
 
-SEQLANE_INLINE bool copyLines(const uint8_t* source, const Tag& tag, bool validate, uint8_t* target) {
-  const ptrdiff_t width = tag.bytesPerLine - 1;
-  ptrdiff_t left = tag.length;
-  if (width <= kBlockSize) {
-    const Mask region = lowBits(width);
-    for (; left > width; left -= width, source += width + 1, target += width) {
-      const Block block = Block::load(source);
-      block.store(target);
-      if (!isSequence(block, region, validate) || source[width] != '\n') return false;
-    }
-  }
+// For lines of any width and any letters.
+SEQLANE_NOINLINE inline bool copyEachLine(const uint8_t* source, ptrdiff_t left, ptrdiff_t width,
+                                          bool validate, uint8_t* target) {
   for (; left > width; left -= width, source += width + 1, target += width) {
     if (!copyLine(source, width, validate, target)) return false;
   }
   return copyLine(source, left, validate, target);
 }
 
-SEQLANE_INLINE bool unwrapByTag(const uint8_t* source, const Tag& tag, const SequenceRules& rules,
-                                uint8_t* target) {
+// For lines of common letters, with one proof for the record or for each stretch of a long one.
+template <bool kValidate, int kBlocks>
+SEQLANE_INLINE bool copyLines(const uint8_t* source, const Tag& tag, uint8_t* target) {
+  using Copier = LineCopier<kValidate, kBlocks>;
+  const ptrdiff_t width = tag.bytesPerLine - 1;
+  ptrdiff_t left = tag.length;
+  do {
+    Copier copier;
+    const ptrdiff_t stop = std::max(width, left - kProofSize);
+    const uint8_t* line = source;
+    ptrdiff_t done = 0;
+    int endings = 0;
+    for (; left - done > stop; done += width, line += width + 1) {
+      copier.copy(line, target + done);
+      endings |= line[width] ^ '\n';
+    }
+    if (SEQLANE_UNLIKELY(endings != 0 || copier.provedWidth() < width)) {
+      return copyEachLine(source, left, width, kValidate, target);
+    }
+    source = line;
+    target += done;
+    left -= done;
+  } while (SEQLANE_UNLIKELY(left > width));
+  if (SEQLANE_UNLIKELY(Copier::copyOne(source, target) < left))
+    return copyEachLine(source, left, width, kValidate, target);
+  return source[left] == '\n';
+}
+
+// Copies nothing. The last line is looked at, or a length that is a little too great could hide a short
+// record.
+SEQLANE_INLINE bool passLines(const uint8_t* source, const Tag& tag) {
+  const ptrdiff_t lineFeed = tag.length + tag.lines - 1;
+  return findByte(source, (tag.lines - 1) * tag.bytesPerLine, lineFeed + 1, '\n') == lineFeed;
+}
+
+template <bool kValidate, Strategy kStrategy>
+SEQLANE_INLINE bool unwrapByTag(const uint8_t* source, const Tag& tag, uint8_t* target) {
   if (tag.length == 0) return true;
-  if (rules.strategy == Strategy::kReadOnce) return copyLines(source, tag, rules.validate, target);
-  if (rules.strategy == Strategy::kSwar) return moveLinesDown(source, tag, rules.validate, target);
-  return stripNewlines(source, tag, rules.validate, target);
+  if (kStrategy == Strategy::kSkip) return passLines(source, tag);
+  if (kStrategy == Strategy::kSwar) return moveLinesDown(source, tag, kValidate, target);
+  if (kStrategy == Strategy::kStripNewline) return stripNewlines(source, tag, kValidate, target);
+  const ptrdiff_t width = tag.bytesPerLine - 1;
+  if (width <= kBlockSize) return copyLines<kValidate, 1>(source, tag, target);
+  if (width <= 2 * kBlockSize) return copyLines<kValidate, 2>(source, tag, target);
+  return copyEachLine(source, tag.length, width, kValidate, target);
 }

@@ -29,7 +29,7 @@ struct SequenceRow {
 };
 
 enum class Tags : int32_t { kIgnored, kOptional, kRequired };
-enum class Strategy : int32_t { kScan, kStripNewline, kSwar, kReadOnce };
+enum class Strategy : int32_t { kScan, kStripNewline, kSwar, kReadOnce, kSkip };
 
 struct SequenceRules {
   bool validate;

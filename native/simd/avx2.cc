@@ -21,12 +21,22 @@ struct Block {
     const auto* halves = reinterpret_cast<const __m256i*>(source);
     return {_mm256_loadu_si256(halves), _mm256_loadu_si256(halves + 1)};
   }
+  static SEQLANE_INLINE Block highest() { return {all(127), all(127)}; }
   SEQLANE_INLINE void store(uint8_t* target) const {
     _mm256_storeu_si256(reinterpret_cast<__m256i*>(target), first);
     _mm256_storeu_si256(reinterpret_cast<__m256i*>(target) + 1, second);
   }
   SEQLANE_INLINE Block lowerCase() const {
     return {_mm256_or_si256(first, all(0x20)), _mm256_or_si256(second, all(0x20))};
+  }
+  SEQLANE_INLINE Block plus(uint8_t byte) const {
+    return {_mm256_add_epi8(first, all(byte)), _mm256_add_epi8(second, all(byte))};
+  }
+  SEQLANE_INLINE Block least(const Block& other) const {
+    return {_mm256_min_epi8(first, other.first), _mm256_min_epi8(second, other.second)};
+  }
+  SEQLANE_INLINE bool anySignedBelow(uint8_t byte) const {
+    return _mm256_movemask_epi8(_mm256_cmpgt_epi8(all(byte), _mm256_min_epi8(first, second))) != 0;
   }
   SEQLANE_INLINE Mask signedBelow(uint8_t byte) const {
     return join(_mm256_cmpgt_epi8(all(byte), first), _mm256_cmpgt_epi8(all(byte), second));

@@ -12,6 +12,10 @@ struct Block {
   static SEQLANE_INLINE Block load(const uint8_t* source) {
     return {{vld1q_u8(source), vld1q_u8(source + 16), vld1q_u8(source + 32), vld1q_u8(source + 48)}};
   }
+  static SEQLANE_INLINE Block highest() {
+    const uint8x16_t all = vdupq_n_u8(127);
+    return {{all, all, all, all}};
+  }
   SEQLANE_INLINE void store(uint8_t* target) const {
     for (int part = 0; part < 4; part++) vst1q_u8(target + 16 * part, parts[part]);
   }
@@ -19,6 +23,22 @@ struct Block {
     Block lower = *this;
     for (uint8x16_t& part : lower.parts) part = vorrq_u8(part, vdupq_n_u8(0x20));
     return lower;
+  }
+  SEQLANE_INLINE Block plus(uint8_t byte) const {
+    const uint8x16_t all = vdupq_n_u8(byte);
+    return {
+        {vaddq_u8(parts[0], all), vaddq_u8(parts[1], all), vaddq_u8(parts[2], all), vaddq_u8(parts[3], all)}};
+  }
+  static SEQLANE_INLINE uint8x16_t lesser(uint8x16_t one, uint8x16_t other) {
+    return vreinterpretq_u8_s8(vminq_s8(vreinterpretq_s8_u8(one), vreinterpretq_s8_u8(other)));
+  }
+  SEQLANE_INLINE Block least(const Block& other) const {
+    return {{lesser(parts[0], other.parts[0]), lesser(parts[1], other.parts[1]),
+             lesser(parts[2], other.parts[2]), lesser(parts[3], other.parts[3])}};
+  }
+  SEQLANE_INLINE bool anySignedBelow(uint8_t byte) const {
+    const uint8x16_t lowest = lesser(lesser(parts[0], parts[1]), lesser(parts[2], parts[3]));
+    return vminvq_s8(vreinterpretq_s8_u8(lowest)) < static_cast<int8_t>(byte);
   }
   // NEON has no byte mask: each byte keeps its own bit, and three rounds of pairwise sums join eight.
   template <typename Test>

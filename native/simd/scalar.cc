@@ -15,12 +15,40 @@ struct Block {
     std::memcpy(block.words, source, sizeof block.words);
     return block;
   }
+  // Every byte is 127, so `least` gives the other block.
+  static SEQLANE_INLINE Block highest() {
+    Block block;
+    for (uint64_t& word : block.words) word = all(127);
+    return block;
+  }
   SEQLANE_INLINE void store(uint8_t* target) const { std::memcpy(target, words, sizeof words); }
   // Sets bit 5 of every byte, which makes letters lower case.
   SEQLANE_INLINE Block lowerCase() const {
     Block lower = *this;
     for (uint64_t& word : lower.words) word |= all(0x20);
     return lower;
+  }
+  // Adds an ASCII `byte` to every byte, wrapping around.
+  SEQLANE_INLINE Block plus(uint8_t byte) const {
+    Block sum = *this;
+    for (uint64_t& word : sum.words) word = ((word & all(0x7f)) + all(byte)) ^ (word & all(0x80));
+    return sum;
+  }
+  // The lesser of each two bytes, taken as signed. Of a byte that is negative, only the sign counts.
+  SEQLANE_INLINE Block least(const Block& other) const {
+    Block lesser;
+    for (int index = 0; index < 8; index++) {
+      const uint64_t one = words[index], two = other.words[index];
+      const uint64_t tops = ((one | all(0x80)) - (two & all(0x7f))) & all(0x80);
+      lesser.words[index] = (one ^ ((one ^ two) & (tops - (tops >> 7)))) | (two & all(0x80));
+    }
+    return lesser;
+  }
+  // Whether `signedBelow` has any bit. Most layers can tell without making the mask.
+  SEQLANE_INLINE bool anySignedBelow(uint8_t byte) const {
+    uint64_t tops = 0;
+    for (const uint64_t word : words) tops |= word | (word - all(byte));
+    return (tops & all(0x80)) != 0;
   }
   // Which bytes lie from `low` to `high`, both ASCII.
   SEQLANE_INLINE Mask within(uint8_t low, uint8_t high) const {

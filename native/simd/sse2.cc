@@ -16,6 +16,7 @@ struct Block {
     return {{_mm_loadu_si128(part), _mm_loadu_si128(part + 1), _mm_loadu_si128(part + 2),
              _mm_loadu_si128(part + 3)}};
   }
+  static SEQLANE_INLINE Block highest() { return {{all(127), all(127), all(127), all(127)}}; }
   SEQLANE_INLINE void store(uint8_t* target) const {
     for (int part = 0; part < 4; part++)
       _mm_storeu_si128(reinterpret_cast<__m128i*>(target) + part, parts[part]);
@@ -24,6 +25,24 @@ struct Block {
     Block lower = *this;
     for (__m128i& part : lower.parts) part = _mm_or_si128(part, all(0x20));
     return lower;
+  }
+  SEQLANE_INLINE Block plus(uint8_t byte) const {
+    Block sum = *this;
+    for (__m128i& part : sum.parts) part = _mm_add_epi8(part, all(byte));
+    return sum;
+  }
+  // Only unsigned bytes have a minimum. In a chain of these, the compiler cancels the flips in between.
+  static SEQLANE_INLINE __m128i lesser(__m128i one, __m128i other) {
+    const __m128i sign = all(0x80);
+    return _mm_xor_si128(_mm_min_epu8(_mm_xor_si128(one, sign), _mm_xor_si128(other, sign)), sign);
+  }
+  SEQLANE_INLINE Block least(const Block& other) const {
+    return {{lesser(parts[0], other.parts[0]), lesser(parts[1], other.parts[1]),
+             lesser(parts[2], other.parts[2]), lesser(parts[3], other.parts[3])}};
+  }
+  SEQLANE_INLINE bool anySignedBelow(uint8_t byte) const {
+    const __m128i lowest = lesser(lesser(parts[0], parts[1]), lesser(parts[2], parts[3]));
+    return _mm_movemask_epi8(_mm_cmplt_epi8(lowest, all(byte))) != 0;
   }
   template <typename Test>
   SEQLANE_INLINE Mask where(Test test) const {

@@ -5,21 +5,12 @@ import { buildFastaIndex, FastaWriter, IndexedFasta } from '../../lib/index.js';
 import { seqlane } from '../cli/support.js';
 import { describeBackends } from '../support/backends.js';
 import { seededRandom, temporaryFolder } from '../support/inputs.js';
-import { sample } from './support.js';
+import { sample, withFasta } from './support.js';
 
 const folder = temporaryFolder();
 let files = 0;
 const write = (text) => folder.write(`${files++}.fa`, text);
 const failing = (code, rest) => expect.objectContaining({ code, ...rest });
-
-function withFasta(path, action, options) {
-  const fasta = new IndexedFasta(path, options);
-  try {
-    return action(fasta);
-  } finally {
-    fasta.close();
-  }
-}
 
 function writeBgzf(path, records) {
   const writer = new FastaWriter(path);

@@ -75,6 +75,9 @@ describeBackends('beside samtools', (backend) => {
       '{a:1-2}',
       'a:1-2:1-1',
       'long:7',
+      'long:2k-2.1K',
+      'long:0.6M-600.1k',
+      'long:1e+03-1.001e3',
       'long:1-120',
     ];
     const { status, stdout } = seqlane(['faidx', path, ...regions], { backend });

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { IndexedFasta } from '../../lib/index.js';
 import { seededRandom } from '../support/inputs.js';
 
 export const HAS_SAMTOOLS =
@@ -9,6 +10,15 @@ export function run(tool, args, input) {
   const { status, stdout, stderr } = spawnSync(tool, args, { input, maxBuffer: 2 ** 28 });
   if (status !== 0) throw new Error(`${tool} failed: ${stderr}`);
   return stdout;
+}
+
+export function withFasta(path, action, options) {
+  const fasta = new IndexedFasta(path, options);
+  try {
+    return action(fasta);
+  } finally {
+    fasta.close();
+  }
 }
 
 /** A FASTA or FASTQ text whose records are wrapped at widths of their own, and what it holds. */

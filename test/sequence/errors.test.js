@@ -37,7 +37,7 @@ describeBackends('bad input', () => {
     ['@a\nAC1T\n+\nIIII\n', 'INVALID_SEQUENCE', 6, "'1' inside a sequence line, in column 3"],
     ['@a\nACGT\n+\nII\x7fI\n', 'INVALID_QUALITY', 8, 'byte 0x7f among its qualities'],
   ])('FASTQ %j', (text, code, line, cause) => {
-    const { records, error } = read(FastqParser, GOOD + text, { validate: code.startsWith('INVALID') });
+    const { records, error } = read(FastqParser, GOOD + text, { validate: /^INVALID|^TITLE/.test(code) });
     const offset =
       (GOOD + text)
         .split('\n')
@@ -51,7 +51,7 @@ describeBackends('bad input', () => {
   test.each([
     ['>a\nAC\nGT>b\nAC\n', {}, 3, "'>'"],
     ['>a\nAC\0\0\0\n', {}, 2, 'byte 0x00'],
-    ['>a\nAC\xa0GT\n', {}, 2, 'byte 0xa0'],
+    ['>a\nAC\xa0GT\n', { validate: true }, 2, 'U+00A0'],
     ['>a\n\nAC1\n', { validate: true }, 3, "'1'"],
   ])('FASTA %j', (text, options, line, cause) => {
     const { error } = read(FastaParser, text, options);
@@ -73,8 +73,8 @@ describeBackends('bad input', () => {
     expect(error).toMatchObject({ code: 'WRONG_FORMAT', line: 1, message: expect.stringContaining(cause) });
   });
 
-  test('bzip2 names the pipe to use', () => {
-    expect(read(FastxParser, 'BZh91AY&SYabcdefgh').error.message).toMatch(/bzip2 -dc/);
+  test('zip names the pipe to use', () => {
+    expect(read(FastxParser, 'PK\x03\x04abcdefgh').error.message).toMatch(/unzip -p/);
   });
 
   test("a directory and a missing file are the system's errors", () => {

@@ -5,6 +5,7 @@ import { tagFor } from '../../lib/writer/encoding/tagging.js';
 import { BACKENDS, describeBackends, withBackend } from '../support/backends.js';
 import { outcome } from '../support/inputs.js';
 import { read, STRATEGIES, written } from '../writer/support.js';
+import { withOneDigitChanged } from './support.js';
 
 const text = (records, options) => written(FastxppWriter, records, options).toString();
 
@@ -61,16 +62,6 @@ describe('tags', () => {
     });
     expect(() => tagFor(1e9, false, 60)).toThrow(expect.objectContaining({ code: 'LIMIT_EXCEEDED' }));
   });
-
-  function* withOneDigitChanged(bytes) {
-    for (const { index } of bytes.toString().matchAll(/`\d{19}`/g)) {
-      for (let at = index + 1; at < index + 20; at++) {
-        for (let digit = 0x30; digit <= 0x39; digit++) {
-          if (digit !== bytes[at]) yield Buffer.from(bytes).fill(digit, at, at + 1);
-        }
-      }
-    }
-  }
 
   function checkEveryChange(strategy, lengths, lineWidth, hasQuality) {
     const records = lengths.map((length, index) =>

@@ -87,7 +87,7 @@ test.each(FORMATS)(
         render(makeReads(2 + random(4), [undefined, 70, 0][random(3)]), format, style),
         random,
       );
-      const options = { validate: !random(3), strategy: STRATEGIES[random(4)] };
+      const options = { validate: !random(3), strategy: STRATEGIES[random(4)], onWarning() {} };
       const Chosen = random(3) ? Parser : FastxParser;
       const expected = withBackend('fallback', () => outcome(() => new Chosen(bytes, options)));
       codes.add(expected.error?.code);

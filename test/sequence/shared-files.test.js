@@ -67,6 +67,23 @@ describeLayers('public files', () => {
     }
   }
 
+  for (const { file, format, expect: expected } of sharedIndex('ordinary/cases.json')) {
+    if (!/^(fast[aq]|tar)-/.test(file)) continue;
+    test(file, () => {
+      for (const [Parser, capacity] of [[PARSERS[format], 1], [PARSERS[format]], [FastxParser]]) {
+        const { records, error } = outcome(
+          () => new Parser(join(SHARED, 'ordinary', file), { capacity, ...quiet }),
+        );
+        if (expected.records) expect({ records, error }).toMatchObject({ ...expected, error: undefined });
+        else
+          expect(error).toMatchObject({
+            line: expected.line ?? 1,
+            message: expect.stringMatching(new RegExp(`: .*(${expected.mentions})`, 'i')),
+          });
+      }
+    });
+  }
+
   for (const specimen of sharedIndex('specimens/expected.json').filter(({ format }) => PARSERS[format])) {
     test(specimen.file, async () => {
       const path = join(SHARED, 'specimens', specimen.file);

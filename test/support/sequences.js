@@ -4,7 +4,9 @@ import { seededRandom } from './inputs.js';
 const stringOf = (characters, limits) => fc.string({ unit: fc.constantFrom(...characters), ...limits });
 const lengths = fc.oneof(fc.constant(0), fc.constant(64), fc.nat(12), fc.nat(200));
 
-function recordOf([id, gap, description, length, seed]) {
+function recordOf([name, gap, description, length, seed]) {
+  // White space before an id is skipped, so a description needs one.
+  const id = name || (description && 'a');
   const random = seededRandom(seed);
   const pick = (characters) => Array.from({ length }, () => characters[random(characters.length)]).join('');
   const header = description ? id + gap + description : id;
@@ -45,7 +47,7 @@ function wrap(text, width) {
 
 function tagOf(length, lines, firstLine) {
   const digits = (value, width) => String(value).padStart(width, '0');
-  return `\`${digits(length, 9)}${digits(lines, 7)}${digits(firstLine + 1, 3)}\``;
+  return `\`${digits(length, 9)}${digits(lines, 7)}${digits(firstLine > 998 ? 0 : firstLine + 1, 3)}\``;
 }
 
 /** The lines of a record in a format: `fastq`, `fasta`, or either with `+tags`. */

@@ -1,4 +1,4 @@
-import { findBadQuality, findOutside, sequenceAlphabet } from '../../core/alphabets.js';
+import { findBadQuality, findOutside, plainAlphabet } from '../../core/alphabets.js';
 import { CARRIAGE_RETURN, isBlank } from '../../core/bytes.js';
 import {
   ALPHABET_QUALITY,
@@ -23,6 +23,7 @@ export const splitHeaders: SequenceKernels['splitHeaders'] = (
   for (let offset = 0; offset < count * stride; offset += stride) {
     const end = table[first + offset + 1];
     let at = table[first + offset];
+    while (at < end && isBlank(bytes[at])) at++;
     names[from + offset + ID] = at;
     while (at < end && !isBlank(bytes[at])) at++;
     names[from + offset + ID + 1] = at;
@@ -58,12 +59,12 @@ export const gather: SequenceKernels['gather'] = (
 
 function isWritable(bytes: Uint8Array, start: number, end: number, alphabet: number): boolean {
   if (alphabet === ALPHABET_QUALITY) return findBadQuality(bytes, start, end, 0x21) === end;
-  if (alphabet === ALPHABET_SEQUENCE) return findOutside(bytes, start, end, sequenceAlphabet(false)) === end;
+  if (alphabet === ALPHABET_SEQUENCE) return findOutside(bytes, start, end, plainAlphabet(false)) === end;
   for (let at = start; at < end; at++) if (bytes[at] === CARRIAGE_RETURN) return false;
   return true;
 }
 
-export const countWritable: SequenceKernels['countWritable'] = (
+export const countWritable: NonNullable<SequenceKernels['countWritable']> = (
   bytes,
   table,
   first,
