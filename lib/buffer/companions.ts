@@ -1,5 +1,6 @@
 import { SourceFault } from '../core/errors.js';
 import type { Origin } from '../source/origin.js';
+import type { LaneList } from './lane-list.js';
 
 /** So much is taken in at once. An input that is merely slower than its mate then costs no more memory than this. */
 const FIRST_ALLOWANCE = 8 * 1024 * 1024;
@@ -9,8 +10,13 @@ const LOOK_MILLISECONDS = 50;
 const PIPE_PATIENCE_SECONDS = 5;
 const STREAM_PATIENCE_SECONDS = 30;
 
-interface HasOrigin {
+interface Companion {
   readonly origin: Origin;
+  readonly lanes: LaneList | undefined;
+}
+
+function writtenLanes({ origin, lanes }: Companion): Origin[] {
+  return [origin, ...(lanes?.upcoming ?? [])].filter((lane) => lane.hasWriter);
 }
 
 /**
@@ -26,13 +32,13 @@ export class Companions {
   private held = 0;
 
   constructor(
-    private readonly others: readonly HasOrigin[],
+    private readonly others: readonly Companion[],
     private readonly limit: number,
   ) {}
 
   /** Whether any could be blocking its writer. */
   get mayBlock(): boolean {
-    return this.others.some(({ origin }) => origin.takeAhead);
+    return this.others.some((other) => writtenLanes(other).length > 0);
   }
 
   /** Called again and again while `silent` has nothing to give. Returns whether another has moved, and throws at a deadlock. */
@@ -47,18 +53,30 @@ export class Companions {
     this.position = silent.position;
     this.silence += elapsed;
     const allowance = this.silence < LOOK_MILLISECONDS ? Math.min(FIRST_ALLOWANCE, this.limit) : this.limit;
+    const heldBefore = this.held;
+    this.held = 0;
     let full: Origin | undefined;
-    for (const { origin } of this.others) if (origin.takeAhead?.(allowance, silent.mayDefer)) full = origin;
+    for (const other of this.others) full = this.takeAhead(other, allowance, silent.mayDefer) ?? full;
     this.deadlock = full ? this.deadlock + elapsed : 0;
     const seconds = silent.isStream ? STREAM_PATIENCE_SECONDS : PIPE_PATIENCE_SECONDS;
-    const heldBefore = this.held;
-    this.held = this.others.reduce((sum, { origin }) => sum + (origin.held ?? 0), 0);
     if (!full || this.deadlock < 1000 * seconds) return this.held > heldBefore;
     throw new SourceFault(
       'LIMIT_EXCEEDED',
       `nothing has come for ${seconds} seconds, while ${full.path ?? 'its mate'} is ${this.limit} bytes ahead; ` +
         'write the mates in step, or raise maxReadAhead',
     );
+  }
+
+  /** Returns the lane that could take no more, if any. A writer that has ended one lane may be opening the next. */
+  private takeAhead(input: Companion, allowance: number, mayDefer: boolean): Origin | undefined {
+    let room = allowance;
+    for (const origin of writtenLanes(input)) {
+      const hasEnded = origin.takeAhead?.(room, mayDefer);
+      this.held += origin.held ?? 0;
+      room -= origin.held ?? 0;
+      if (!hasEnded) return room <= 0 ? origin : undefined;
+    }
+    return undefined;
   }
 
   /** Settles with `wait`, or when it is time for another look. */

@@ -160,7 +160,7 @@ export class Feed {
     if (window.hasEnded) return 0;
     if (!this.isOpen) throw new SeqlaneError('CLOSED', 'the reader is closed');
     origin.mayDefer = this.deferral.isAllowed = mayDefer;
-    const companions = origin.isPipe && this.companions?.mayBlock ? this.companions : undefined;
+    const companions = origin.hasWriter && this.companions?.mayBlock ? this.companions : undefined;
     if (this.companions) origin.whileSilent = companions && (() => companions.relieve(origin));
     const count = window.fill(this.source, this.mode === 'records');
     if (count === PENDING) {

@@ -30,8 +30,10 @@ export class LaneList implements Counted {
     throw failures[0];
   }
 
-  private add(lane: string | Origin): void {
-    const size = typeof lane === 'string' ? fileInput.sizeOf(lane) : lane.size;
+  private add(input: string | Origin): void {
+    const size = typeof input === 'string' ? fileInput.sizeOf(input) : input.size;
+    // The origin of a pipe holds nothing open until it is read.
+    const lane = typeof input === 'string' && size === undefined ? fileInput.open(input) : input;
     this.size = size === undefined || this.size === undefined ? undefined : this.size + size;
     this.isStream ||= typeof lane !== 'string' && lane.isStream;
     this.lanes.push(lane);
@@ -49,6 +51,11 @@ export class LaneList implements Counted {
     return this.passed + (this.current?.position ?? 0);
   }
 
+  /** The lanes after the current one, but for regular files. */
+  get upcoming(): Origin[] {
+    return this.lanes.slice(this.index + 1).filter((lane) => typeof lane !== 'string');
+  }
+
   /** Opens the next lane, which the caller must close. */
   next(): Origin {
     const lane = this.lanes[this.index + 1];
@@ -61,6 +68,6 @@ export class LaneList implements Counted {
 
   /** Releases the lanes that were not reached. */
   close(): void {
-    for (const lane of this.lanes.slice(this.index + 1)) if (typeof lane !== 'string') lane.close();
+    for (const lane of this.upcoming) lane.close();
   }
 }

@@ -23,10 +23,9 @@ export interface Origin extends Source {
   readonly regularFile?: RegularFile;
   /** The same for two origins that read one file, or one array. */
   readonly identity?: unknown;
-  /**
-   * Lets a pipe or a stream take in up to `limit` bytes, so that its writer can go on. Never waits or throws.
-   * Returns whether it holds that many, and has not ended.
-   */
+  /** Whether it is filled by a writer that may be filling another input too. */
+  readonly hasWriter?: boolean;
+  /** Takes in up to `limit` bytes, so that its writer can go on. Never waits or throws. Returns whether it has ended. */
   takeAhead?(limit: number, mayDefer: boolean): boolean;
   /** How many bytes it has taken in and not yet given. */
   readonly held?: number;

@@ -55,7 +55,7 @@ const COUNTING = `
 function countPairs(cases, isAwaited, backend) {
   const source = `${COUNTING}
     for (const { pipes, options } of ${JSON.stringify(cases)})
-      print(await count(new seqlane.PairedParser(pipes, options), ${isAwaited}));`;
+      print(await count(new seqlane.PairedParser(pipes.map((lanes) => seqlane.concatInputs([lanes].flat())), options), ${isAwaited}));`;
   return runProgram(source, { backend });
 }
 
@@ -68,9 +68,15 @@ describe.skipIf(process.platform === 'win32')('pipes', () =>
       shell('cat "$2" > "$3"; cat "$0" > "$1"', plain[0], cases[2].pipes[0], plain[1], cases[2].pipes[1]);
       shell(': > "$1"; : > "$0"', ...cases[3].pipes);
       shell(': > "$2"; cat "$0" > "$1"', plain[0], ...cases[4].pipes);
+      // Two lanes, whose writer opens both pipes before it writes to either.
+      const lanes = [0, 1].map(() => [makePipe(), makePipe()]);
+      const lane = (first, second) => `(printf %s "$0"; printf %s "$0" >&3) > "$${first}" 3> "$${second}"`;
+      shell(`${lane(1, 3)}; ${lane(2, 4)}`, ONE, ...lanes.flat());
+      cases.push({ pipes: lanes });
       expect(await countPairs(cases, isAwaited, backend)).toEqual([
         ...[COUNT, COUNT, COUNT, 0],
         expect.stringMatching(/^PAIR_MISMATCH .*the second file ended first/),
+        2,
       ]);
     });
 

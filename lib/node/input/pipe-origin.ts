@@ -31,6 +31,7 @@ export interface PipeStatus {
 export class PipeOrigin implements Origin {
   readonly path: string | undefined;
   readonly identity: string | undefined;
+  readonly hasWriter: boolean;
   readonly size = undefined;
   readonly isPipe = true;
   readonly isStream = false;
@@ -55,6 +56,7 @@ export class PipeOrigin implements Origin {
   ) {
     this.path = status.path;
     this.identity = status.identity;
+    this.hasWriter = status.kind !== 'file';
   }
 
   private descriptor(): number {
@@ -138,18 +140,17 @@ export class PipeOrigin implements Origin {
   }
 
   takeAhead(limit: number, mayDefer: boolean): boolean {
-    if (this.status.kind === 'file' || this.ending) return false;
+    if (this.ending) return true;
     try {
       if (mayDefer || this.stream) return this.openStream().takeAhead(limit - this.queue.size);
       const tap = this.tapFor(false);
       let count = tap ? 1 : PENDING;
       while (tap && count > 0 && this.queue.size < limit) count = this.queue.fill(tap.read.bind(tap));
       if (count === 0) this.ending = {};
-      return count > 0;
     } catch (error) {
       this.ending = { error };
-      return false;
     }
+    return this.ending !== undefined;
   }
 
   expectReadAhead(size: number): void {

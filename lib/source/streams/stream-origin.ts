@@ -8,6 +8,7 @@ import { type Chunks, ignore } from './chunks.js';
 /** Reads a stream one chunk at a time, and only when asked to, which is its back-pressure. */
 export class StreamOrigin implements Origin {
   readonly path: string | undefined;
+  readonly hasWriter: boolean;
   readonly isPipe = true;
   readonly isStream = true;
   readonly seekable = undefined;
@@ -29,6 +30,7 @@ export class StreamOrigin implements Origin {
 
   constructor(private readonly chunks: Chunks) {
     this.path = chunks.path;
+    this.hasWriter = !chunks.isIndependent;
   }
 
   /** A browser may hide that a response is encoded, and its stated size then proves too small. */
@@ -67,10 +69,9 @@ export class StreamOrigin implements Origin {
   }
 
   takeAhead(limit: number): boolean {
-    if (this.chunks.isIndependent) return false;
     this.passingAhead = limit;
     void this.pull();
-    return !this.ended && this.held >= limit;
+    return this.ended;
   }
 
   wait(): Promise<void> {
