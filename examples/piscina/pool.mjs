@@ -25,5 +25,6 @@ try {
   console.error(error.message);
   process.exitCode = 1;
 } finally {
-  await pool.destroy();
+  // `destroy()` would throw on the results that are still under way.
+  await pool.close({ force: true });
 }
