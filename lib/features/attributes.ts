@@ -1,8 +1,43 @@
 // What the ninth columns of GFF3 and GTF share.
-import { allocate, SPACE, sameBytes } from '../core/bytes.js';
+import { allocate, isBlank, sameBytes } from '../core/bytes.js';
+import type { Quirk } from '../table/leniency.js';
 
 /** The values of each key, in an object without a prototype. */
 export type Attributes = Record<string, string[]>;
+
+/** What is wrong with a row's attributes. */
+export interface AttributeFault {
+  code: string;
+  reason: string;
+}
+
+/** A parser tells this of a quirk that it `minds`, and gives up if it gets a fault back. */
+export interface QuirkListener {
+  minds(quirk: Quirk): boolean;
+  meet(quirk: Quirk, reason: string): AttributeFault | undefined;
+}
+
+/** Each value is a string and each key an array, which take many times the room of their text. */
+export const MOST_VALUES = 2 ** 18;
+/** A key is copied to the heap, where a long value need not be. */
+export const LONGEST_KEY = 65536;
+export const TOO_MANY_VALUES: AttributeFault = {
+  code: 'LIMIT_EXCEEDED',
+  reason: `the row has more than ${MOST_VALUES} attribute values, the limit`,
+};
+export const TOO_LONG_KEY: AttributeFault = {
+  code: 'LIMIT_EXCEEDED',
+  reason: `an attribute's key has more than ${LONGEST_KEY} characters, the limit`,
+};
+
+export function invalid(reason: string): AttributeFault {
+  return { code: 'INVALID_ATTRIBUTE', reason };
+}
+
+export function emptyAttributes(): Attributes {
+  // `Object.create(null)` would give a hash table, which is slower to fill and far slower to loop over.
+  return Object.setPrototypeOf({}, null);
+}
 
 /**
  * Adds the attributes in `text` to `target`: all, or those of the key `only`. Says what is wrong, if anything.
@@ -14,8 +49,9 @@ export type AttributeParser = (
   bytes: Uint8Array,
   base: number,
   target: Attributes,
-  only?: string,
-) => string | undefined;
+  only: string | undefined,
+  listener: QuirkListener,
+) => AttributeFault | undefined;
 
 const NOT_ASCII = 0xff;
 
@@ -29,9 +65,9 @@ export function bytesFor(text: string): Uint8Array {
 
 const SLOT_BITS = 10;
 const SLOTS = 1 << SLOT_BITS;
-const LONGEST_KEY = 64;
+const SLOT_SIZE = 64;
 const keys: string[] = new Array(SLOTS).fill('');
-const keyBytes = new Uint8Array(SLOTS * LONGEST_KEY);
+const keyBytes = new Uint8Array(SLOTS * SLOT_SIZE);
 
 /** The key at `bytes[start, end)`. Files have few keys, and a property name that V8 has seen is used far faster. */
 export function keyAt(text: string, bytes: Uint8Array, base: number, start: number, end: number): string {
@@ -39,12 +75,12 @@ export function keyAt(text: string, bytes: Uint8Array, base: number, start: numb
   const sample =
     length + (bytes[start] << 8) + (bytes[end - 1] << 16) + (bytes[Math.max(start, end - 2)] << 24);
   const slot = Math.imul(sample, 0x9e3779b1) >>> (32 - SLOT_BITS);
-  if (keys[slot].length === length && sameBytes(bytes, start, keyBytes, slot * LONGEST_KEY, length))
+  if (keys[slot].length === length && sameBytes(bytes, start, keyBytes, slot * SLOT_SIZE, length))
     return keys[slot];
   const key = text.slice(start - base, end - base);
   const spelling = bytes.subarray(start, end);
-  if (length > LONGEST_KEY || spelling.includes(NOT_ASCII)) return key;
-  keyBytes.set(spelling, slot * LONGEST_KEY);
+  if (length > SLOT_SIZE || spelling.includes(NOT_ASCII)) return key;
+  keyBytes.set(spelling, slot * SLOT_SIZE);
   // A property's name is a copy, which does not hold on to the line.
   [keys[slot]] = Object.keys({ [key]: 0 });
   return keys[slot];
@@ -63,14 +99,14 @@ export function findByte(bytes: Uint8Array, start: number, end: number, byte: nu
   return at;
 }
 
-export function skipSpaces(bytes: Uint8Array, start: number, end: number): number {
+export function skipBlanks(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
-  while (at < end && bytes[at] === SPACE) at++;
+  while (at < end && isBlank(bytes[at])) at++;
   return at;
 }
 
 export function trimmedEnd(bytes: Uint8Array, start: number, end: number): number {
   let at = end;
-  while (at > start && bytes[at - 1] === SPACE) at--;
+  while (at > start && isBlank(bytes[at - 1])) at--;
   return at;
 }

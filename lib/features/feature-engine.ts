@@ -1,68 +1,151 @@
-import { isBlank, NUMBER_SIGN } from '../core/bytes.js';
+import { ROW_START } from '../backend/sequence-kernels.js';
+import { FIELDS } from '../backend/table-kernels.js';
+import { DOT, GREATER_THAN, NUMBER_SIGN, ZERO } from '../core/bytes.js';
 import type { ParseError } from '../core/errors.js';
 import type { LineWalker } from '../reader/line-walker.js';
 import type { Input } from '../source/input.js';
-import { checkInterval, checkName, checkScore, checkStrand } from '../table/field-checks.js';
-import { quote } from '../table/numbers.js';
-import type { LineAction, TableOptions } from '../table/table-engine.js';
-import { classifyAnnotation, TypedTableEngine } from '../table/typed-table-engine.js';
+import { AnnotationEngine, type AnnotationOptions } from '../table/annotation-engine.js';
+import { hasInterval, startsPlainly } from '../table/annotation-lines.js';
+import { checkInterval, checkName, checkScore, checkStrand, isPlainStrand } from '../table/field-checks.js';
+import { countFilled } from '../table/split.js';
+import { isTidy, tidyRow } from '../table/tidy.js';
+import { type AttributeFault, emptyAttributes, invalid, skipBlanks } from './attributes.js';
 import {
+  ATTRIBUTES,
+  COLUMNS,
+  checkPhase,
   END,
-  type FeatureRecord,
-  FeatureRowView,
-  type FeatureView,
+  type FeatureFormat,
   PHASE,
-  phaseOf,
   SCORE,
+  SOURCE,
   START,
   STRAND,
-} from './feature-view.js';
-import { parseGtfAttributes } from './gtf-attributes.js';
+  TYPE,
+} from './feature-columns.js';
+import { checkAttributeRules, checkColumnRules } from './feature-rules.js';
+import { type FeatureRecord, FeatureRowView, type FeatureView } from './feature-view.js';
 
-const COLUMNS = 9;
+/** The nine columns that GFF3 and GTF share, which is all the machinery of a `GtfParser`. */
+export class FeatureEngine extends AnnotationEngine<FeatureView, FeatureRecord> {
+  readonly view: FeatureRowView;
+  protected readonly startColumn = START;
 
-/** The nine columns that GFF3 and GTF share. */
-export abstract class FeatureEngine extends TypedTableEngine<FeatureView, FeatureRecord> {
-  constructor(input: Input, options: TableOptions) {
+  constructor(input: Input, options: AnnotationOptions, format: FeatureFormat) {
     super(input, options);
     this.cursor.setFields(COLUMNS);
     this.integers = [START, END, SCORE];
+    this.view = new FeatureRowView(this.cursor, format);
   }
 
-  protected classify(bytes: Uint8Array, start: number, end: number): LineAction {
-    return classifyAnnotation(bytes, start, end);
+  protected get format(): string {
+    return this.view.format.toUpperCase();
   }
 
-  /** Blanks may follow the ninth column, and in GTF a comment. */
-  protected checkWidth(line: LineWalker, bounds: number[]): void {
+  protected fieldsOf(line: LineWalker): number[] {
+    const bounds = this.split(line);
     const found = bounds.length / 2;
-    let after = bounds[2 * COLUMNS] ?? line.end;
-    while (after < line.end && isBlank(line.bytes[after])) after++;
-    const endsThere = after === line.end || (this.format === 'GTF' && line.bytes[after] === NUMBER_SIGN);
-    if (found < COLUMNS || !endsThere)
-      throw this.widthFault(line, found, '9 fields between tabs', found < COLUMNS);
-    bounds.length = 2 * COLUMNS;
+    if (!this.hasRows) this.checkAgainstHeader(line, bounds);
+    if (found > COLUMNS) return this.joinAttributes(line, bounds);
+    if (found === COLUMNS) return bounds;
+    // Where every row so far had nine, an unfinished one of eight was cut.
+    const isCut = !line.isTerminated && this.hasRows && this.cursor.leniency.minds('eightColumns');
+    if (found < ATTRIBUTES || isCut) throw this.widthFault(line, found, '9 fields between tabs', true);
+    this.tolerate(
+      line,
+      'eightColumns',
+      'FIELD_COUNT',
+      `expected 9 fields between tabs, found 8 in ${line.quoted()}`,
+    );
+    return [...bounds, line.end, line.end];
+  }
+
+  /** The ninth column takes in the tabs after it, unless only blanks or GTF's comment follow. */
+  private joinAttributes(line: LineWalker, bounds: number[]): number[] {
+    const { bytes } = line;
+    const found = bounds.length / 2;
+    const reason = `expected 9 fields between tabs, found ${found} in ${line.quoted()}`;
+    const nine = bounds.slice(0, 2 * COLUMNS);
+    if (this.view.format === 'gtf' && bytes[skipBlanks(bytes, bounds[2 * COLUMNS], line.end)] === NUMBER_SIGN)
+      return nine;
+    if (countFilled(line, bounds) <= COLUMNS) {
+      this.tolerate(line, 'strayTabs', 'FIELD_COUNT', reason);
+      return nine;
+    }
+    if (!hasInterval(bytes, bounds, START))
+      throw this.widthFault(line, found, '9 fields between tabs', false);
+    const startsFeature = (column: number) =>
+      found >= column + ATTRIBUTES && hasInterval(bytes, bounds, column + START);
+    if (startsFeature(ATTRIBUTES) || startsFeature(COLUMNS))
+      throw line.fault(
+        'FIELD_COUNT',
+        `${reason}; it holds a second feature, as when a line break is missing`,
+      );
+    this.tolerate(line, 'tabInAttributes', 'FIELD_COUNT', reason);
+    nine[2 * COLUMNS - 1] = line.trimmedEnd;
+    return nine;
+  }
+
+  protected override skipPlain(first: number): number {
+    const { cursor } = this;
+    const { bytes, table, numbers, stride, scanned } = cursor;
+    if (this.validate) return first;
+    let row = first;
+    for (; row < scanned; row += stride) {
+      const start = table[row + ROW_START];
+      const field = row + FIELDS;
+      if (!startsPlainly(bytes, start) || bytes[start] === GREATER_THAN || !isTidy(bytes, table, field))
+        break;
+      if (!isTidy(bytes, table, field + 2 * SOURCE) || !isTidy(bytes, table, field + 2 * TYPE)) break;
+      if (!isTidy(bytes, table, field + 2 * ATTRIBUTES)) break;
+      if (!(numbers[row + START] > 0 && numbers[row + START] <= numbers[row + END])) break;
+      if (checkScore(cursor, row, SCORE) !== undefined || !isPlainStrand(cursor.soleByte(row, STRAND))) break;
+      const phase = cursor.soleByte(row, PHASE);
+      if ((phase - DOT) >>> 0 > ZERO + 2 - DOT || phase === DOT + 1) break;
+    }
+    return row;
   }
 
   protected check(row: number): string | undefined {
     const { cursor } = this;
     const reason =
+      tidyRow(cursor, row, ATTRIBUTES) ??
       checkName(cursor, row, 'seqid') ??
       checkInterval(cursor, row, START) ??
       checkScore(cursor, row, SCORE) ??
-      checkStrand(cursor, row, STRAND, true);
+      checkStrand(cursor, row, STRAND, true) ??
+      checkPhase(cursor, row);
     if (reason !== undefined) return reason;
     if (cursor.numbers[row + START] === 0) return `start is 0, but ${this.format} counts from 1`;
-    if (phaseOf(cursor, row) !== undefined) return undefined;
-    return `phase is not 0, 1, 2 or '.': ${quote(cursor.fieldText(row, PHASE))}`;
+    return this.validate ? checkColumnRules(this.view.format, cursor.fieldTexts(row)) : undefined;
+  }
+
+  /** Without `validate`, attributes are parsed only when they are asked for. */
+  private checkAttributes(row: number): AttributeFault | undefined {
+    const { view } = this;
+    const attributes = emptyAttributes();
+    const fault = view.attributeReader.read(row, attributes);
+    if (fault) return fault;
+    const reason = checkAttributeRules(view.format, this.cursor.fieldTexts(row), attributes);
+    return reason === undefined ? undefined : invalid(reason);
+  }
+
+  protected override vouch(first: number): number {
+    const end = super.vouch(first);
+    if (!this.validate) return end;
+    let row = first;
+    while (row < end && !this.checkAttributes(row)) row += this.cursor.stride;
+    return row;
+  }
+
+  protected override readLine(line: LineWalker): number {
+    const row = super.readLine(line);
+    const fault = this.validate ? this.checkAttributes(row) : undefined;
+    if (fault) throw line.fault(fault.code, fault.reason);
+    return row;
   }
 
   protected override wrongFormat(line: LineWalker): ParseError | undefined {
     return this.content?.includes('GFF') ? undefined : super.wrongFormat(line);
   }
-}
-
-export class GtfEngine extends FeatureEngine {
-  readonly view: FeatureView = new FeatureRowView(this.cursor, parseGtfAttributes, false);
-  protected readonly format = 'GTF';
 }

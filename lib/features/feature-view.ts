@@ -1,17 +1,23 @@
-import { ZERO } from '../core/bytes.js';
-import { host } from '../core/host.js';
-import { isMissing, type Strand, scoreOf, strandOf } from '../table/field-checks.js';
+import { type Strand, scoreOf, strandOf } from '../table/field-checks.js';
 import { RepeatedText } from '../table/repeated-text.js';
-import { type TableRows, TableView } from '../table/table-rows.js';
-import { type AttributeParser, type Attributes, bytesFor } from './attributes.js';
-import { decodeEscapes } from './gff3-attributes.js';
-
-export const START = 3;
-export const END = 4;
-export const SCORE = 5;
-export const STRAND = 6;
-export const PHASE = 7;
-export const ATTRIBUTES = 8;
+import type { TableRows } from '../table/table-rows.js';
+import { type TableLine, TableView } from '../table/table-view.js';
+import { AttributeReader } from './attribute-reader.js';
+import { type Attributes, emptyAttributes } from './attributes.js';
+import {
+  END,
+  type FeatureFormat,
+  phaseOf,
+  SCORE,
+  SEQID,
+  SOURCE,
+  START,
+  STRAND,
+  TYPE,
+} from './feature-columns.js';
+import { parseGff3Attributes } from './gff3-attributes.js';
+import { decodeEscapes } from './gff3-escapes.js';
+import { parseGtfAttributes } from './gtf-attributes.js';
 
 /** One line of GFF3 or GTF. A `.` for a score, strand or phase is `null`. */
 export interface FeatureRecord {
@@ -29,7 +35,7 @@ export interface FeatureRecord {
 }
 
 /** The reader's current feature. One view is reused, so it is valid only until the reader advances. */
-export interface FeatureView extends Readonly<FeatureRecord> {
+export interface FeatureView extends Readonly<FeatureRecord>, TableLine {
   /** Parsed each time that it is asked for. The result is safe to keep. */
   readonly attributes: Attributes;
   /** The values of one key, without making those of the others. */
@@ -38,24 +44,22 @@ export interface FeatureView extends Readonly<FeatureRecord> {
   toRecord(): FeatureRecord;
 }
 
-/** The phase in a row, or undefined if the field is not one. */
-export function phaseOf(rows: TableRows, row: number): FeatureRecord['phase'] | undefined {
-  const digit = rows.soleByte(row, PHASE) - ZERO;
-  if (digit === 0 || digit === 1 || digit === 2) return digit;
-  return isMissing(rows, row, PHASE) ? null : undefined;
-}
-
 export class FeatureRowView extends TableView<FeatureRecord> implements FeatureView {
-  private readonly names: RepeatedText[];
+  format: FeatureFormat = 'gff3';
+  readonly attributeReader = new AttributeReader(this.rows, parseGff3Attributes);
+  private names: RepeatedText[] = [];
 
-  constructor(
-    rows: TableRows,
-    private readonly parseAttributes: AttributeParser,
-    hasEscapes: boolean,
-  ) {
+  constructor(rows: TableRows, format: FeatureFormat) {
     super(rows);
-    this.names = [0, 1, 2].map(
-      (column) => new RepeatedText(rows, column, hasEscapes ? decodeEscapes : undefined),
+    this.setFormat(format);
+  }
+
+  setFormat(format: FeatureFormat): void {
+    const isGff3 = format === 'gff3';
+    this.format = format;
+    this.attributeReader.parser = isGff3 ? parseGff3Attributes : parseGtfAttributes;
+    this.names = [SEQID, SOURCE, TYPE].map(
+      (column) => new RepeatedText(this.rows, column, isGff3 ? decodeEscapes : undefined),
     );
   }
 
@@ -64,31 +68,23 @@ export class FeatureRowView extends TableView<FeatureRecord> implements FeatureV
   }
 
   private parse(only?: string): Attributes {
-    const { rows } = this;
-    const row = rows.current();
-    // `Object.create(null)` would give a hash table, which is slower to fill and far slower to loop over.
-    const attributes: Attributes = Object.setPrototypeOf({}, null);
-    if (isMissing(rows, row, ATTRIBUTES)) return attributes;
-    const text = rows.fieldText(row, ATTRIBUTES);
-    const start = rows.startOf(row, ATTRIBUTES);
-    const reason =
-      rows.isAscii() || host.isAscii(rows.span(start, rows.endOf(row, ATTRIBUTES)))
-        ? this.parseAttributes(text, rows.bytes, start, attributes, only)
-        : this.parseAttributes(text, bytesFor(text), 0, attributes, only);
-    if (reason !== undefined) throw rows.fault(row, 'INVALID_ATTRIBUTE', reason);
+    const row = this.rows.current();
+    const attributes = emptyAttributes();
+    const fault = this.attributeReader.read(row, attributes, only);
+    if (fault) throw this.rows.fault(row, fault.code, fault.reason);
     return attributes;
   }
 
   get seqid(): string {
-    return this.name(0);
+    return this.name(SEQID);
   }
 
   get source(): string {
-    return this.name(1);
+    return this.name(SOURCE);
   }
 
   get type(): string {
-    return this.name(2);
+    return this.name(TYPE);
   }
 
   get start(): number {
@@ -108,7 +104,7 @@ export class FeatureRowView extends TableView<FeatureRecord> implements FeatureV
   }
 
   get phase(): FeatureRecord['phase'] {
-    return phaseOf(this.rows, this.rows.current()) ?? null;
+    return phaseOf(this.rows, this.rows.current());
   }
 
   get attributes(): Attributes {

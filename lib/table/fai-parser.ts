@@ -4,7 +4,8 @@ import type { Input } from '../source/input.js';
 import type { ReaderOptions } from '../source/reader-options.js';
 import { checkCount } from './field-checks.js';
 import type { LineAction } from './table-engine.js';
-import { TableView } from './table-rows.js';
+import { type TableLine, TableView } from './table-view.js';
+import { trimLine } from './tidy.js';
 import { TypedTableEngine } from './typed-table-engine.js';
 
 /** One sequence in the index of a FASTA or FASTQ file. Offsets count decompressed bytes. */
@@ -23,7 +24,7 @@ export interface FaiRecord {
 }
 
 /** The reader's current entry. One view is reused, so it is valid only until the reader advances. */
-export interface FaiView extends Readonly<FaiRecord> {
+export interface FaiView extends Readonly<FaiRecord>, TableLine {
   /** An owned copy. */
   toRecord(): FaiRecord;
 }
@@ -76,13 +77,22 @@ class FaiEngine extends TypedTableEngine<FaiView, FaiRecord> {
     return start === end ? 'skip' : 'yield';
   }
 
-  protected checkWidth(line: LineWalker, bounds: number[]): void {
-    this.checkSameWidth(line, bounds.length / 2, 5, 6, '5 or 6 fields between tabs');
-    if (!this.hasRows) this.integers = [1, 2, 3, 4, 5].slice(0, this.cursor.fields - 1);
+  protected fieldsOf(line: LineWalker): number[] {
+    const { cursor } = this;
+    const bounds = this.split(line);
+    const found = bounds.length / 2;
+    if (!this.hasRows) {
+      if (found < 5 || found > 6) throw this.widthFault(line, found, '5 or 6 fields between tabs', found < 5);
+      cursor.setFields(found);
+      this.integers = [1, 2, 3, 4, 5].slice(0, found - 1);
+    }
+    if (found === cursor.fields) return bounds;
+    throw this.widthFault(line, found, `${cursor.fields} fields, as in the first row`, found < cursor.fields);
   }
 
   protected check(row: number): string | undefined {
     const { cursor } = this;
+    trimLine(cursor, row);
     for (const column of this.integers) {
       const reason = checkCount(cursor, row, column, COLUMNS[column]);
       if (reason !== undefined) return reason;

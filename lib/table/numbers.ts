@@ -8,6 +8,7 @@ const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e1
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
+const MISSING = ['', 'NA', 'N/A', '#N/A'];
 
 /** The number that up to 15 digits and a point spell, or NaN. One division of exact values rounds correctly. */
 export function readDecimal(bytes: Uint8Array, start: number, end: number): number {
@@ -33,6 +34,11 @@ export function integerOf(text: string): number | undefined {
 export function floatOf(text: string): number | undefined {
   if (DECIMAL.test(text)) return Number(text);
   return NOT_FINITE.test(text) ? Number(text.replace(/inf.*/i, 'Infinity')) : undefined;
+}
+
+/** A cell of a table as a float. R's and spreadsheets' marks for a missing value are NaN. */
+export function cellFloatOf(text: string): number | undefined {
+  return floatOf(text) ?? (MISSING.includes(text) ? Number.NaN : undefined);
 }
 
 /** Text as it appears in a message. */

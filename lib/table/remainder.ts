@@ -4,36 +4,37 @@ import { PENDING } from '../core/stages.js';
 import { isSliceOver } from '../reader/iteration.js';
 
 /**
- * What follows the last row of a table that stopped early. Few programs come back for it, so a regular file is
- * closed like that of any reader that has ended, and opened again on demand. Other inputs have to stay open.
+ * What follows the last row of a table that stopped early. Few programs come back for it, so a regular file or
+ * memory is let go like that of any reader that has ended, and opened again on demand. Other inputs have to stay open.
  */
 export class Remainder {
   private readonly position: number;
   private readonly line: number;
-  private readonly path: string | undefined;
+  private readonly input: string | Uint8Array | undefined;
   private feed: Feed | undefined;
   private isClosed = false;
 
   /** `stopped` stands at the remainder's start. `isClaimed` says that something else reads from it already. */
   constructor(
     private readonly stopped: Feed,
+    memory: Uint8Array | undefined,
     isClaimed: boolean,
   ) {
     this.position = stopped.window.origin + stopped.window.start;
     this.line = stopped.line;
-    if (isClaimed || !stopped.origin.regularFile) this.feed = stopped;
-    else this.path = stopped.origin.path;
+    this.input = isClaimed ? undefined : (memory ?? stopped.origin.regularFile?.path);
+    if (this.input === undefined) this.feed = stopped;
   }
 
   /** Whether the table's own input stays open. */
   get keepsInput(): boolean {
-    return this.path === undefined;
+    return this.input === undefined;
   }
 
   /** The input, which `catchUp` must then bring to the remainder's start. */
   open(): Feed {
     if (this.isClosed) throw new SeqlaneError('CLOSED', 'the reader is closed');
-    this.feed ??= new Feed(this.path as string, this.stopped.options, 'records');
+    this.feed ??= new Feed(this.input as string | Uint8Array, this.stopped.options, 'records');
     return this.feed;
   }
 

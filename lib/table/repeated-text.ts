@@ -21,7 +21,8 @@ export class RepeatedText {
     const { bytes } = rows;
     const start = rows.startOf(row, this.column);
     const length = rows.endOf(row, this.column) - start;
-    if (length === 0 || length >= LONGEST) return this.decode(rows.text(start, start + length));
+    if (length === 0 || length >= LONGEST || rows.isEscaped(start, start + length))
+      return this.decode(rows.fieldText(row, this.column));
     this.known ??= new Uint8Array(SLOTS * LONGEST);
     const { known } = this;
     const slot = (length + bytes[start + length - 1]) & (SLOTS - 1);

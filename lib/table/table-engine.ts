@@ -1,7 +1,7 @@
 import { ROW_START } from '../backend/sequence-kernels.js';
 import type { RecordStartTest } from '../buffer/sharded-file.js';
 import { cannotShard } from '../buffer/sharding.js';
-import { LINE_FEED, QUOTE, TAB } from '../core/bytes.js';
+import { isBytes, LINE_FEED, TAB } from '../core/bytes.js';
 import { checkCallback, wholeNumber } from '../core/checks.js';
 import { type ParseError, SeqlaneError } from '../core/errors.js';
 import { host } from '../core/host.js';
@@ -14,9 +14,11 @@ import { NO_ROW } from '../reader/scanned-rows.js';
 import { NEEDS_MORE, type Scan, ScanningEngine } from '../reader/scanning-engine.js';
 import type { Input } from '../source/input.js';
 import type { ReaderOptions } from '../source/reader-options.js';
+import type { Quirk } from './leniency.js';
 import { Remainder } from './remainder.js';
-import { lineHolds, splitAt } from './split.js';
+import { splitAt } from './split.js';
 import { TableRows } from './table-rows.js';
+import { isByteOrderMark, MARK_LENGTH } from './tidy.js';
 
 /** What becomes of a line: a row, nothing, a call to `onMetadata`, the header, or the table's end. */
 export type LineAction = 'yield' | 'skip' | 'metadata' | 'header' | 'stop';
@@ -51,9 +53,14 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   protected integers: readonly number[] = [];
   /** Whether the first row has been read, which settles the layout. */
   protected hasRows = false;
+  /** Whether a line has ended this lane's table. */
+  protected hasStopped = false;
   /** What the input's first line looks like, if it looks like anything. */
   protected content: string | undefined;
+  /** The input, if it is in memory, where a `Remainder` can start it again. */
+  private readonly memory: Uint8Array | undefined;
   private hasSniffed = false;
+  private isReleased = false;
   private readonly onMetadata: TableOptions['onMetadata'];
 
   constructor(input: Input, options: TableOptions) {
@@ -61,6 +68,7 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
     super(input, options);
     this.cursor = new TableRows(this.feed);
     this.onMetadata = options.onMetadata;
+    this.memory = isBytes(input) ? input : undefined;
   }
 
   /** Where the run of ordinary rows that starts at the scanned `row` ends. */
@@ -69,6 +77,11 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   protected abstract judge(line: LineWalker, isWhole: boolean): LineAction | undefined;
   /** Reads a line that is a row or a header, and may be scanned as `row`. Returns a row to deliver. */
   protected abstract readLine(line: LineWalker, row: number, action: LineAction): number;
+
+  /** Learns what it must from the first row and the text after it. False if more must be read for that. */
+  protected prepare(_first: LineWalker): boolean {
+    return true;
+  }
 
   protected scan(): Scan {
     const { cursor, feed } = this;
@@ -95,6 +108,7 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
       const action = this.judge(line, true) as LineAction;
       if (action === 'stop') return this.stop();
       if (action === 'metadata') this.report(line);
+      if (action === 'yield' && !this.hasRows && !this.prepare(line)) return NEEDS_MORE;
       const row = action === 'yield' || action === 'header' ? this.readLine(line, scanned, action) : NO_ROW;
       if (row !== NO_ROW) {
         this.hasRows = true;
@@ -128,8 +142,22 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   protected report(line: LineWalker): void {
     const { onMetadata } = this;
     if (!onMetadata) return;
-    onMetadata(decodeText(line.bytes, line.start, line.end));
+    const { bytes, start, end } = line;
+    onMetadata(decodeText(bytes, isByteOrderMark(bytes, start) ? start + MARK_LENGTH : start, end));
     this.checkUnmoved(line);
+  }
+
+  /** Warns of something on the line, unless this reader has already warned of that `kind` of thing. */
+  protected warnOnce(line: LineWalker, code: string, message: string, kind = code): void {
+    this.cursor.warnOnce(this.feed.line + line.index + 1, code, message, kind);
+    this.checkUnmoved(line);
+  }
+
+  /** The line breaks a rule of its format. That is a warning, the first time, or under `validate` an error. */
+  protected tolerate(line: LineWalker, quirk: Quirk, code: string, reason: string): void {
+    const { leniency } = this.cursor;
+    if (leniency.mode === 'strict') throw line.fault(code, reason);
+    if (leniency.minds(quirk)) this.warnOnce(line, 'NONSTANDARD', leniency.accept(quirk, reason), quirk);
   }
 
   /** A callback may have done anything to the reader. */
@@ -146,7 +174,12 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   /** A start and an end for each of the line's fields. */
   protected split(line: LineWalker): number[] {
     const bounds = this.splitUpTo(line, this.maxFields + 1);
-    if (bounds.length <= 2 * this.maxFields) return bounds;
+    this.checkFieldLimit(line, bounds.length / 2);
+    return bounds;
+  }
+
+  protected checkFieldLimit(line: LineWalker, found: number): void {
+    if (found <= this.maxFields) return;
     throw line.fault(
       'LIMIT_EXCEEDED',
       `the row has more than ${this.maxFields} fields, the limit (maxFields)`,
@@ -158,7 +191,13 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   }
 
   /** The error for a row of `found` fields. `expected` says how many it should have, and why. */
-  protected widthFault(line: LineWalker, found: number, expected: string, isShort: boolean): ParseError {
+  protected widthFault(
+    line: LineWalker,
+    found: number,
+    expected: string,
+    isShort: boolean,
+    hint?: string,
+  ): ParseError {
     const reason = `expected ${expected}, found ${found}`;
     if (isShort && !line.isTerminated) {
       return line.fault(
@@ -166,15 +205,21 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
         `${reason}: the file ends inside ${line.quoted()}, so it may be truncated`,
       );
     }
-    const hasQuotes = lineHolds(line, QUOTE);
-    const hint = hasQuotes ? "; the row holds quotes, and quoting isn't supported" : '';
-    return line.fault('FIELD_COUNT', `${reason} in ${line.quoted()}${hint}`);
+    return line.fault('FIELD_COUNT', `${reason} in ${line.quoted()}${hint ? `; ${hint}` : ''}`);
   }
 
   private stop(): Scan {
     if (this.feed.options.shard) throw cannotShard(this.feed, this.whyNoShards());
-    this.remainder = new Remainder(this.feed, this.companion !== undefined);
+    this.hasStopped = true;
+    // Only the last lane can be read on.
+    if (!this.feed.lanes?.hasNext)
+      this.remainder = new Remainder(this.feed, this.memory, this.companion !== undefined);
     return END;
+  }
+
+  protected override beginLane(): void {
+    this.hasSniffed = this.hasStopped = this.hasRows = false;
+    this.cursor.forget();
   }
 
   /** Why a table that stops before its input's end can't be read in shards. */
@@ -187,13 +232,14 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
   }
 
   protected override release(): void {
+    this.isReleased = true;
     if (this.remainder?.keepsInput) this.cursor.release();
     else super.release();
   }
 
   /** An input that stays open has nothing to release, and may be silent. */
   override wait(): Promise<void> {
-    return this.remainder && !this.feed.window.isReleased ? Promise.resolve() : super.wait();
+    return this.isReleased && !this.feed.window.isReleased ? Promise.resolve() : super.wait();
   }
 
   /** Releases the input, also for whatever reads on after the table. May be called again. */

@@ -1,10 +1,13 @@
 import { type Column, ROW_LINE, ROW_START } from '../backend/sequence-kernels.js';
 import { FIELDS } from '../backend/table-kernels.js';
 import { detachedError } from '../buffer/window.js';
+import { LINE_FEED, QUOTE, textEnd } from '../core/bytes.js';
 import { host } from '../core/host.js';
 import { excerpt } from '../core/text.js';
 import type { Lines } from '../reader/line-walker.js';
 import { NO_ROW, Rows } from '../reader/scanned-rows.js';
+import { Leniency } from './leniency.js';
+import { unescapeQuotes } from './quoting.js';
 
 /** A scan fills at most this many entries, which keeps its table in the processor's cache. */
 const TABLE_SIZE = 8192;
@@ -23,6 +26,11 @@ export class TableRows extends Rows {
   /** The number and the position of the last row delivered, as `noteLast` left them. */
   lastLine = 0;
   lastPosition = 0;
+  leniency = new Leniency('warning');
+  /** Whether any field has lost its quotes that has escaped ones inside. */
+  hasEscapes = false;
+  /** Changes whenever the table is filled anew. */
+  scanNumber = 0;
   /** The first row of the cursor's run. */
   private first = 0;
   /** No line before this index is still in the window. */
@@ -33,6 +41,7 @@ export class TableRows extends Rows {
   private hasWarned = false;
 
   setFields(fields: number): void {
+    this.forget();
     this.fields = fields;
     this.stride = FIELDS + 2 * fields;
   }
@@ -46,9 +55,14 @@ export class TableRows extends Rows {
     return this.ahead < scanned && table[this.ahead + ROW_START] === start ? this.ahead : NO_ROW;
   }
 
-  /** Scans from the window's start, and parses the `integers` columns. Returns the first row, or `NO_ROW`. */
-  scan(delimiter: number, integers: readonly number[]): number {
-    const { bytes, start, end } = this.feed.window;
+  /** Scans the window's text, and parses the `integers` columns. Returns the first row, or `NO_ROW`. */
+  scan(
+    delimiter: number,
+    integers: readonly number[],
+    start = this.feed.window.start,
+    end = this.feed.window.end,
+  ): number {
+    const { bytes } = this.feed.window;
     const { kernels } = this.feed.backend;
     const { stride } = this;
     this.reserve(Math.min(TABLE_SIZE, end - start), integers);
@@ -92,11 +106,12 @@ export class TableRows extends Rows {
 
   private begin(count: number): void {
     const { window } = this.feed;
+    this.scanNumber++;
     this.ahead = 0;
     this.scanned = count * this.stride;
     this.generation = window.generation;
     this.mayNeedWarning = undefined;
-    this.point(window.bytes, window.start, this.table[this.scanned + ROW_START]);
+    this.point(window.bytes, this.table[ROW_START], this.table[this.scanned + ROW_START]);
   }
 
   /** Hands the rows from `first` up to `end` to the cursor, and consumes their lines. */
@@ -145,6 +160,18 @@ export class TableRows extends Rows {
     return this.table[row + FIELDS + 2 * column + 1];
   }
 
+  /** Where the row's line ends, without its ending. */
+  lineEnd(row: number): number {
+    const { bytes, table } = this;
+    const after = table[row + this.stride + ROW_START];
+    return textEnd(bytes, table[row + ROW_START], bytes[after - 1] === LINE_FEED ? after - 1 : after);
+  }
+
+  /** Whether `bytes[start, end)` is a field that has lost its quotes, and has escaped ones inside. */
+  isEscaped(start: number, end: number): boolean {
+    return this.hasEscapes && this.bytes[end] === QUOTE && this.span(start, end).includes(QUOTE);
+  }
+
   /** The field's byte if it has exactly one, or else -1. */
   soleByte(row: number, column: number): number {
     const start = this.startOf(row, column);
@@ -153,12 +180,13 @@ export class TableRows extends Rows {
 
   override text(start: number, end: number): string {
     const text = super.text(start, end);
-    if (!this.ascii && !this.hasWarned) this.checkEncoding(start, end);
+    if (!this.ascii) this.checkEncoding(start, end);
     return text;
   }
 
   /** Tables come from spreadsheets in any code page, so the guess of Windows-1252 is told, once. */
   private checkEncoding(start: number, end: number): void {
+    if (this.hasWarned || this.leniency.mode === 'silent') return;
     this.mayNeedWarning ??= !host.isUtf8(this.span(this.from, this.to));
     if (!this.mayNeedWarning || host.isUtf8(this.span(start, end))) return;
     this.hasWarned = true;
@@ -169,9 +197,31 @@ export class TableRows extends Rows {
     );
   }
 
+  /** Warns of something on a line, whose number is not known in a shard. */
+  warnOnce(lineNumber: number, code: string, message: string, kind: string): void {
+    const { shard, places } = this.feed;
+    places.warnOnce(code, shard ? message : `line ${lineNumber}: ${message}`, kind);
+  }
+
+  /** A field's bytes, which may be borrowed. */
+  fieldBytes(row: number, column: number): Uint8Array {
+    const start = this.startOf(row, column);
+    const end = this.endOf(row, column);
+    try {
+      return this.isEscaped(start, end) ? unescapeQuotes(this.bytes, start, end) : this.span(start, end);
+    } catch (error) {
+      throw this.placed(error, row);
+    }
+  }
+
   /** A field as a string that holds on to nothing else. */
   fieldText(row: number, column: number): string {
-    return this.text(this.startOf(row, column), this.endOf(row, column));
+    const start = this.startOf(row, column);
+    const end = this.endOf(row, column);
+    if (!this.isEscaped(start, end)) return this.text(start, end);
+    this.checkEncoding(start, end);
+    const plain = this.fieldBytes(row, column);
+    return this.decode(plain, 0, plain.length);
   }
 
   /** The fields from `column` on, as strings that together hold on to no more than their own text. */
@@ -180,7 +230,8 @@ export class TableRows extends Rows {
     if (column === this.fields) return texts;
     const start = this.startOf(row, column);
     // Slicing one string is far cheaper than making several.
-    const all = this.isAscii() ? this.text(start, this.endOf(row, this.fields - 1)) : undefined;
+    const all =
+      this.isAscii() && !this.hasEscapes ? this.text(start, this.endOf(row, this.fields - 1)) : undefined;
     for (let index = column; index < this.fields; index++) {
       texts.push(
         all?.slice(this.startOf(row, index) - start, this.endOf(row, index) - start) ??
@@ -194,20 +245,5 @@ export class TableRows extends Rows {
   column(column: number, row: number, count: number): Column {
     if (this.bytes.length === 0) throw detachedError();
     return [this.bytes, this.table, row + FIELDS + 2 * column, this.stride, count];
-  }
-}
-
-/** What the views of all tables share. */
-export abstract class TableView<Owned> {
-  constructor(protected readonly rows: TableRows) {}
-
-  abstract toRecord(): Owned;
-
-  toJSON(): unknown {
-    return this.toRecord();
-  }
-
-  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
-    return this.rows.at === NO_ROW ? '[stale view]' : this.toRecord();
   }
 }

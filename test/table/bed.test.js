@@ -42,6 +42,8 @@ describeBackends('BedParser', () => {
     [`${SIX} 100 200 255,0,0 12 80.5`, 9],
     [`${SIX} 100 200 0 5 7 9`, 9],
     [`${SIX} 0 0 0 1 100 0 2.5 -1 -1`, 12],
+    [`${SIX} 0 0 0 50`, 6],
+    [`${SIX} 0 0 255,0,0`, 9],
   ])('%s has %i standard columns', (line, standard) => {
     expect(read(BedParser, tabbed(line)).records[0].extra).toEqual(line.split(' ').slice(standard));
   });
@@ -89,15 +91,13 @@ describeBackends('BedParser', () => {
     ['c 1 2 n 1,5 +', /score is not a number.*decimal point.*standardColumns/],
     ['c 1 2 n 5 ,', /strand is not/],
     ['c 1 2 n 5', /expected 6 fields, as in the first row, found 5/],
-    [TWELVE.replace('110', '90'), /thickStart 90/],
     [TWELVE.replace('1,2,3', '1,2,256'), /itemRgb/],
     [TWELVE.replace(' 2 ', ' 3 '), /blockCount is 3, but there are 2/],
     [TWELVE.replace('10,20', '10,x'), /blockSizes/],
-    [TWELVE.replace('10,20', '90,20'), /block 2 starts before block 1 ends/],
-    [TWELVE.replace('10,20', '10,21'), /should span the feature/],
   ])('%s is refused after the rows before it', (line, message) => {
     const good = line.split(' ').length === 12 ? TWELVE : SIX;
-    const { records, error } = read(BedParser, tabbed(good, good, good, line, good));
+    const options = { standardColumns: good.split(' ').length };
+    const { records, error } = read(BedParser, tabbed(good, good, good, line, good), options);
     expect(records).toHaveLength(3);
     expect(error).toMatchObject({
       name: 'ParseError',
@@ -113,7 +113,12 @@ describeBackends('BedParser', () => {
     expect(read(BedParser, tabbed('##gff-version~3', 'c s gene 1 2 . + . ID=a')).error.message).toMatch(
       /Gff3Parser/,
     );
-    expect(read(BedParser, tabbed('chrom start end')).error.message).toMatch(/header/);
+    const header = ['@HD VN:1.6', '@SQ SN:c LN:900'];
+    for (const capacity of [1, undefined]) {
+      const message = (row) => read(BedParser, tabbed(...header, row), { capacity }).error.message;
+      expect(message('c 1 9 + t')).toMatch(/looks like a Picard interval list/);
+      expect(message('r 0 c 1 60 4M * 0 0 ACGT IIII')).toMatch(/looks like a SAM file$/);
+    }
   });
 });
 

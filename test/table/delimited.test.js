@@ -28,7 +28,7 @@ describeLayers('DelimitedReader', () => {
       (rows, delimiter, ending, isEnded, capacity) => {
         const input = rows.map((row) => row.join(delimiter)).join(ending) + (isEnded ? ending : '');
         expect(read(DelimitedReader, input, { delimiter, capacity })).toEqual({
-          records: rows.filter((row) => row.join() !== ''),
+          records: rows.filter((row) => row.join('') !== ''),
         });
       },
     );
@@ -73,7 +73,7 @@ describeBackends('DelimitedReader', () => {
       expect(both(field, 'getInt')).toBe(Number(field));
     for (const field of ['', ' 1', '1 ', '1.0', '1e3', '0x10', '-', '1,000', '9007199254740993'])
       expect(both(field, 'getInt')).toBe('INVALID_FIELD');
-    for (const field of ['', '.', 'NA', '1,5', '1.2.3', '0x10', '1e'])
+    for (const field of ['.', 'na', '1,5', '1.2.3', '0x10', '1e'])
       expect(both(field, 'getFloat')).toBe('INVALID_FIELD');
     expect(['nan', '-Inf', '5.', '.5'].map((field) => both(field, 'getFloat'))).toEqual([
       Number.NaN,
@@ -81,6 +81,7 @@ describeBackends('DelimitedReader', () => {
       5,
       0.5,
     ]);
+    for (const field of ['', 'NA', 'N/A', '#N/A']) expect(both(field, 'getFloat')).toBeNaN();
     const decimal = fc.stringMatching(/^\d{1,12}\.\d{1,12}$/);
     fc.assert(
       fc.property(decimal, (field) => both(field, 'getFloat') === Number(field)),
@@ -240,7 +241,8 @@ describeBackends('DelimitedReader', () => {
   test.each([
     ['int', '1.5'],
     ['int32', '2147483648'],
-    ['float', 'NA'],
+    ['float', 'none'],
+    ['int', 'NA'],
   ])('a bad %s comes after the rows before it', (type, bad) => {
     for (const capacity of [1, undefined]) {
       const reader = new DelimitedReader(tabbed('1 1 a', '2 2 b', `3 ${bad} c`, 'x 4 d'), { capacity });

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Gff3Parser, GtfParser } from '../../lib/index.js';
+import { FeatureParser, Gff3Parser, GtfParser } from '../../lib/index.js';
 import { describeBackends } from '../support/backends.js';
 import { asyncOutcome, cutStream, outcome, temporaryFolder } from '../support/inputs.js';
 import { read, tabbed } from './support.js';
@@ -38,7 +38,7 @@ describeBackends('GFF3 and GTF', () => {
       },
     ];
     expect(read(Gff3Parser, input)).toEqual({ records: expected });
-    const view = new Gff3Parser(input).nextView();
+    const view = new Gff3Parser(input, { onWarning() {} }).nextView();
     for (const [key, value] of Object.entries(expected[0])) expect(view[key]).toEqual(value);
   });
 
@@ -77,13 +77,13 @@ describeBackends('GFF3 and GTF', () => {
   });
 
   test.each([
-    [Gff3Parser, 'Note=a; b', /%3B/],
+    [Gff3Parser, 'note "x=1";', /GtfParser/],
     [Gff3Parser, '=a', /key=value/],
     [Gff3Parser, 'gene_id "a";', /GtfParser/],
     [GtfParser, 'ID=a;Name=b c', /Gff3Parser/],
     [GtfParser, 'a "b', /no closing quote/],
     [GtfParser, 'a "b" c "d";', /expected an attribute/],
-    [GtfParser, 'a; b "c";', /expected an attribute/],
+    [GtfParser, 'a "b" level 2;', /expected an attribute/],
   ])('bad attributes %# are an error only when asked for', (Parser, text, message) => {
     expect(new Parser(withAttributes(text)).nextView().end).toBe(9);
     expect(read(Parser, withAttributes(text)).error).toMatchObject({
@@ -99,8 +99,10 @@ describeBackends('GFF3 and GTF', () => {
     ['c s gene 1 9 x + . .', /score/],
     ['c s gene 1 9 . 1 . .', /strand/],
     ['c s gene 1 9 . + 3 .', /phase/],
-    ['c s gene 1 9 . + .', /9 fields between tabs, found 8/],
-    ['c s gene 1 9 . + . . x', /found 10/],
+    ['c s gene 1 9 . +', /9 fields between tabs, found 7/],
+    [`${GENE}${GENE}`, /a second feature/],
+    ['c~~s~gene~1~9~.~+~.~a~"b";', /separated by spaces, but G\w+ needs tabs: [^;]*;"$/],
+    ['c,s,gene,1,9,.,+,.,ID=a', /separated by commas/],
   ])('%s is refused', (line, message) => {
     for (const Parser of [Gff3Parser, GtfParser]) {
       const { records, error } = read(Parser, tabbed('c s gene 1 9 . + . .', line));
@@ -157,10 +159,82 @@ describeBackends('GFF3 and GTF', () => {
     },
   );
 
+  test('only the whole ##FASTA directive ends the features', () => {
+    for (const note of ['##fasta~file:~genome.fa', '##FASTA-header', '#FASTA'])
+      expect(read(Gff3Parser, tabbed(note, GENE, GENE))).toMatchObject({ records: { length: 2 } });
+    expect(read(Gff3Parser, tabbed(GENE, '##FASTA  ', '>c  ', 'AC  '))).toEqual(
+      read(Gff3Parser, tabbed(GENE)),
+    );
+  });
+
+  test('features below sequences are an error, whether or not those are asked for', async () => {
+    const one = ['##gff-version~3', GENE, '##FASTA', '>a with~a~tab', 'AC', '', '>b', 'ACGT'.repeat(600)];
+    const text = tabbed(...one, ...one);
+    const path = folder.write('joined.gff3.gz', gzipSync(text));
+    const error = {
+      code: 'UNEXPECTED_LINE',
+      line: 10,
+      offset: text.lastIndexOf('c\ts'),
+      message: expect.stringMatching(/joined/),
+    };
+    for (const capacity of [1, undefined]) {
+      for (const open of [() => text, () => path, () => cutStream(text, 1, 300)]) {
+        const parser = () => new Gff3Parser(open(), { capacity });
+        expect(await asyncOutcome(parser)).toMatchObject({ records: [{ type: 'gene' }], error });
+        expect(await asyncOutcome(() => parser().sequences())).toMatchObject({
+          records: [{ id: 'a' }],
+          error,
+        });
+      }
+    }
+    expect(read(Gff3Parser, tabbed(GENE, `>${GENE}`)).error).toMatchObject({
+      code: 'UNEXPECTED_LINE',
+      line: 2,
+    });
+  });
+
+  test("a stream's sequences that are too long to hold are checked when they are read", async () => {
+    const text = tabbed(GENE, ...Array(100).fill(['>a', 'ACGT']).flat(), GENE);
+    const warnings = [];
+    const parser = new Gff3Parser(cutStream(text, 1), {
+      maxCapacity: 200,
+      onWarning: ({ code }) => warnings.push(code),
+    });
+    expect([(await asyncOutcome(() => parser)).error, warnings]).toEqual([
+      undefined,
+      ['UNCHECKED_SEQUENCES'],
+    ]);
+    expect((await asyncOutcome(() => parser.sequences())).error).toMatchObject({
+      code: 'UNEXPECTED_LINE',
+      line: 202,
+    });
+  });
+
+  test.each([
+    ['gtf', ['gene_id~"g";~note~"x=1";']],
+    ['gtf', ['.', 'g1', 'level~2;~tag~b;']],
+    ['gtf', ['g1']],
+    ['gtf', ['"gene_id~""a=b"";"']],
+    ['gff3', ['Note=see~"x";ID=a']],
+    ['gff3', ['.', 'odd~piece;ID=a']],
+    ['gff3', ['.']],
+    ['gtf', ['.'], '##gff-version~2'],
+    ['gtf', ['gene_id~"g";'], '##gff-version~3'],
+    ['gff3', [], '##gff-version~3'],
+  ])('FeatureParser finds %s in %j', (format, columns, directive = '#') => {
+    const input = tabbed(directive, ...columns.map((column) => `c%41 s gene 1 9 . + . ${column}`));
+    for (const capacity of [1, undefined]) {
+      expect(new FeatureParser(input, { capacity, onWarning() {} }).format).toBe(format);
+      expect(read(FeatureParser, input, { capacity })).toEqual({
+        records: read(format === 'gtf' ? GtfParser : Gff3Parser, input).records,
+      });
+    }
+  });
+
   test('sequences that are absent, wrong or closed', () => {
     const plain = new Gff3Parser(tabbed(GENE));
     expect([[...plain].length, [...plain.sequences()]]).toEqual([1, []]);
-    const late = new Gff3Parser(tabbed(GENE, '##FASTA', GENE));
+    const late = new Gff3Parser(tabbed(GENE, '##FASTA', 'ACGT'));
     expect([[...late].length, outcome(() => late.sequences()).error.line]).toEqual([1, 3]);
     const closed = new Gff3Parser(tabbed('>a', 'AC'));
     expect(closed.hasMore()).toBe(false);

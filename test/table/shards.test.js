@@ -2,9 +2,8 @@ import { expect, test } from 'vitest';
 import { BedParser, DelimitedReader, Gff3Parser } from '../../lib/index.js';
 import { describeBackends } from '../support/backends.js';
 import { inBlocksOf } from '../support/compress.js';
-import { read, SAMPLES, tabbed } from './support.js';
+import { read, SAMPLES, shardsOf, tabbed } from './support.js';
 
-const shardsOf = (count) => Array.from({ length: count }, (_, index) => ({ index, count }));
 const stored = (text, size = 37) => [text, inBlocksOf(text, size)];
 
 describeBackends('shards of tables', () => {
@@ -35,6 +34,38 @@ describeBackends('shards of tables', () => {
       expect(records.at(-1).extra).toEqual(['6']);
       expect(error).toMatchObject({ line: undefined, offset: text.length - 14 });
     }
+  });
+
+  test('every shard has the layout that a track has in the whole file', () => {
+    const text = tabbed(
+      'track~name=one',
+      ...Array(4).fill('c 5 9'),
+      'track~name=two',
+      'chrom start end name pool strand',
+      'c 5 9 n pool +',
+      ...Array(5).fill('c 5 9 n 1 +'),
+      'track~name=three',
+      ...Array(5).fill('c 5 9 n 0 + 0 0'),
+      'c 5 9 n 0 + 6 8',
+    );
+    const { records } = read(BedParser, text);
+    expect([records.length, records[9].extra, records[10].thickEnd]).toEqual([16, ['1', '+'], 0]);
+    for (const input of stored(text)) {
+      for (const count of [2, 3, 7, 23])
+        expect(shardsOf(count).flatMap((shard) => read(BedParser, input, { shard }).records)).toEqual(
+          records,
+        );
+    }
+  });
+
+  test('so has a shard of a file too large to read for its tracks', () => {
+    const name = 'n'.repeat(500);
+    const rows = (tail) => Array(1500).fill(`c 5 9 ${name} ${tail}`);
+    const text = tabbed(...rows('1 +'), 'track', ...rows('pool +'));
+    const extras = shardsOf(5).flatMap((shard) =>
+      read(BedParser, text, { shard }).records.map(({ extra }) => extra.length),
+    );
+    expect(extras).toEqual([...Array(1500).fill(0), ...Array(1500).fill(2)]);
   });
 
   test('a policy sees the first row once, and may not stop', () => {

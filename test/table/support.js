@@ -1,9 +1,25 @@
-import { BedParser, DelimitedReader, FaiParser, Gff3Parser, GtfParser } from '../../lib/index.js';
+import {
+  BedParser,
+  DelimitedReader,
+  FaiParser,
+  Gff3Parser,
+  GtfParser,
+  MemoryOutput,
+} from '../../lib/index.js';
 import { outcome } from '../support/inputs.js';
 
 /** Lines whose spaces stand for tabs, and whose `~` for spaces. */
 export const tabbed = (...lines) =>
   Buffer.from(lines.map((line) => `${line.replaceAll(' ', '\t').replaceAll('~', ' ')}\n`).join(''));
+
+export const shardsOf = (count) => Array.from({ length: count }, (_, index) => ({ index, count }));
+
+/** What `read` gives, and the warnings as `CODE: message`. */
+export function readWarned(Reader, input, options) {
+  const warnings = [];
+  const onWarning = ({ code, message }) => warnings.push(`${code}: ${message}`);
+  return { ...read(Reader, input, { ...options, onWarning }), warnings };
+}
 
 /** What a reader gives, with rows of a `DelimitedReader` as arrays. */
 export function read(Reader, input, options) {
@@ -80,3 +96,12 @@ export const SAMPLES = [
   ],
   ['FAI', FaiParser, tabbed(...times(6, (index) => `s${index} ${index * 700} ${index * 800 + 4} 60 61`))],
 ];
+
+/** The bytes that a writer gives for what `fill` writes to it. */
+export function written(Writer, fill, options) {
+  const output = new MemoryOutput();
+  const writer = new Writer(output, options);
+  fill(writer);
+  writer.close();
+  return Buffer.from(output.bytes());
+}

@@ -1,4 +1,4 @@
-import { notANumber, notAnInteger, quote } from './numbers.js';
+import { notANumber, notAnInteger, quote } from '../numbers.js';
 
 /** A column's index, from 0, or its name in the header. */
 export type ColumnKey = number | string;
@@ -12,6 +12,8 @@ export class Columns {
   constructor(
     readonly count: number,
     private readonly names?: readonly string[],
+    /** Why the columns may not be what the user expects. */
+    readonly hint?: string,
   ) {
     names?.forEach((name, index) => {
       this.indexes.set(name, this.indexes.has(name) ? REPEATED : index);
@@ -30,17 +32,17 @@ export class Columns {
 
   private refusal(key: ColumnKey): Error {
     const { names, count } = this;
+    const hint = this.hint ? `; ${this.hint}` : '';
     if (typeof key === 'number')
-      return new RangeError(`there is no column ${key}: they run from 0 to ${count - 1}`);
+      return new RangeError(`there is no column ${key}: they run from 0 to ${count - 1}${hint}`);
     if (typeof key !== 'string') return new TypeError(`a column is a number or a name, not ${typeof key}`);
     if (!names)
-      return new RangeError(`there is no column ${quote(key)}, as there is no header; set hasHeader`);
+      return new RangeError(`there is no column ${quote(key)}, as there is no header; set hasHeader${hint}`);
     if (this.indexes.has(key))
       return new RangeError(`the header has ${quote(key)} more than once; use an index`);
     const shown = names.slice(0, 12).map(quote).join(', ') + (count > 12 ? ', ...' : '');
-    let hint = names.includes(`"${key}"`) ? "; quoting isn't supported" : '';
-    if (count === 1) hint = '; set the delimiter, or skip lines above the header with a policy';
-    return new RangeError(`there is no column ${quote(key)}: the header has ${shown}${hint}`);
+    const advice = count === 1 ? '; set the delimiter, or skip a title above the header with a policy' : '';
+    return new RangeError(`there is no column ${quote(key)}: the header has ${shown}${hint || advice}`);
   }
 
   /** The column as it appears in a message. */
@@ -50,6 +52,8 @@ export class Columns {
 
   /** Why the text in a column is not the number that was asked for. */
   whyNot(kind: 'int' | 'float', index: number, text: string): string {
-    return (kind === 'int' ? notAnInteger : notANumber)(this.describe(index), text);
+    const reason = (kind === 'int' ? notAnInteger : notANumber)(this.describe(index), text);
+    if (this.hint) return `${reason}; ${this.hint}`;
+    return /^"[\d.e+-]+"$/i.test(text) ? `${reason}; to drop the quotes, set unquote` : reason;
   }
 }

@@ -1,5 +1,5 @@
-import { Parser } from '../reader/record-reader.js';
-import type { Input } from '../source/input.js';
+import { Parser } from '../../reader/record-reader.js';
+import type { Input } from '../../source/input.js';
 import { BedEngine, type BedOptions } from './bed-engine.js';
 import type { BedRecord, BedView } from './bed-view.js';
 

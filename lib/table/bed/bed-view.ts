@@ -1,3 +1,6 @@
+import { scoreOf, strandOf } from '../field-checks.js';
+import { RepeatedText } from '../repeated-text.js';
+import { type TableLine, TableView } from '../table-view.js';
 import {
   type BedBlock,
   type BedColor,
@@ -13,9 +16,6 @@ import {
   THICK_END,
   THICK_START,
 } from './bed-columns.js';
-import { scoreOf, strandOf } from './field-checks.js';
-import { RepeatedText } from './repeated-text.js';
-import { TableView } from './table-rows.js';
 
 /** A BED feature. What the file has no column for is absent, and a `.` for a score, strand or colour is `null`. */
 export interface BedRecord {
@@ -36,13 +36,13 @@ export interface BedRecord {
 }
 
 /** The reader's current feature. One view is reused, so it is valid only until the reader advances. */
-export interface BedView extends Readonly<BedRecord> {
+export interface BedView extends Readonly<BedRecord>, TableLine {
   /** An owned copy, which holds on to nothing but its own text. */
   toRecord(): BedRecord;
 }
 
 export class BedRowView extends TableView<BedRecord> implements BedView {
-  /** How many columns are standard. The parser sets it from the first row. */
+  /** How many columns are standard. The parser sets it for each track. */
   standard = 0;
   private readonly chroms = new RepeatedText(this.rows, 0);
 

@@ -1,11 +1,12 @@
-import { ROW_START } from '../backend/sequence-kernels.js';
-import { readDigits } from '../core/digits.js';
-import { ParseError, type Place, SeqlaneError } from '../core/errors.js';
-import { host } from '../core/host.js';
-import { asciiText, latin1Bytes } from '../core/text.js';
+import { ROW_START } from '../../backend/sequence-kernels.js';
+import { readDigits } from '../../core/digits.js';
+import { ParseError, type Place, SeqlaneError } from '../../core/errors.js';
+import { host } from '../../core/host.js';
+import { asciiText, latin1Bytes } from '../../core/text.js';
+import { cellFloatOf, integerOf, readDecimal } from '../numbers.js';
+import type { TableRows } from '../table-rows.js';
+import { type TableLine, TableView } from '../table-view.js';
 import { type ColumnKey, Columns } from './column-names.js';
-import { floatOf, integerOf, readDecimal } from './numbers.js';
-import { type TableRows, TableView } from './table-rows.js';
 
 /** One row of a table, safe to keep. */
 export interface DelimitedRecord {
@@ -17,14 +18,14 @@ export interface DelimitedRecord {
   get(column: ColumnKey): string;
   /** Digits with an optional sign, exact to 2^53. Throws `INVALID_FIELD` on anything else. */
   getInt(column: ColumnKey): number;
-  /** A decimal number, `nan` or `inf`. Throws `INVALID_FIELD` on anything else. */
+  /** A decimal number, `nan` or `inf`. `NA`, `N/A`, `#N/A` and an empty field are NaN. Throws `INVALID_FIELD` on anything else. */
   getFloat(column: ColumnKey): number;
   /** The text of every field. */
   toArray(): string[];
 }
 
 /** The reader's current row. One view is reused, so it is valid only until the reader advances. */
-export interface DelimitedView extends DelimitedRecord {
+export interface DelimitedView extends DelimitedRecord, TableLine {
   /** An owned copy, which holds on to nothing but its own text and the header's. */
   toRecord(): DelimitedRecord;
 }
@@ -63,7 +64,7 @@ class OwnedRow implements DelimitedRecord {
   }
 
   getFloat(column: ColumnKey): number {
-    return floatOf(this.get(column)) ?? this.refuse('float', column);
+    return cellFloatOf(this.get(column)) ?? this.refuse('float', column);
   }
 
   private refuse(kind: 'int' | 'float', column: ColumnKey): never {
@@ -90,11 +91,13 @@ export function ownRow(
   columns: Columns,
   place: Place | undefined,
 ): DelimitedRecord {
-  const isText =
-    rows.isAscii() || host.isAscii(rows.span(rows.startOf(row, 0), rows.endOf(row, rows.fields - 1)));
+  const isText = rows.isAscii() || host.isAscii(rows.span(rows.table[row + ROW_START], rows.lineEnd(row)));
   const bytes = isText
     ? undefined
-    : fields.map((_, column) => asciiText(rows.bytes, rows.startOf(row, column), rows.endOf(row, column)));
+    : fields.map((_, column) => {
+        const field = rows.fieldBytes(row, column);
+        return asciiText(field, 0, field.length);
+      });
   return new OwnedRow(fields, bytes, columns, place);
 }
 
@@ -105,12 +108,19 @@ export function numberAt(
   row: number,
   index: number,
 ): number | undefined {
-  return (kind === 'int' ? integerOf : floatOf)(rows.fieldText(row, index));
+  return (kind === 'int' ? integerOf : cellFloatOf)(rows.fieldText(row, index));
 }
 
 export class DelimitedRowView extends TableView<DelimitedRecord> implements DelimitedView {
   /** The reader sets it from the header or the first row. */
   columns = new Columns(0);
+
+  constructor(
+    rows: TableRows,
+    readonly delimiter: number,
+  ) {
+    super(rows);
+  }
 
   get numFields(): number {
     this.rows.current();
@@ -118,10 +128,7 @@ export class DelimitedRowView extends TableView<DelimitedRecord> implements Deli
   }
 
   getSpan(column: ColumnKey): Uint8Array {
-    const { rows } = this;
-    const row = rows.current();
-    const index = this.columns.indexOf(column);
-    return rows.span(rows.startOf(row, index), rows.endOf(row, index));
+    return this.rows.fieldBytes(this.rows.current(), this.columns.indexOf(column));
   }
 
   get(column: ColumnKey): string {

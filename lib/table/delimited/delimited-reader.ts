@@ -1,12 +1,13 @@
-import type { Items } from '../reader/iteration.js';
-import type { LineIterator } from '../reader/line-iterator.js';
-import { RecordReader } from '../reader/record-reader.js';
-import type { Input } from '../source/input.js';
+import type { Items } from '../../reader/iteration.js';
+import type { LineIterator } from '../../reader/line-iterator.js';
+import { RecordReader } from '../../reader/record-reader.js';
+import type { Input } from '../../source/input.js';
 import type { ColumnChoices, DelimitedBatch, DelimitedBatchOptions } from './delimited-batch.js';
-import { DelimitedEngine, type DelimitedOptions } from './delimited-engine.js';
+import { DelimitedEngine } from './delimited-engine.js';
+import type { DelimitedOptions } from './delimited-options.js';
 import type { DelimitedRecord, DelimitedView } from './delimited-row.js';
 
-/** Reads rows of fields between delimiters, without quoting or escapes. A loop over it gives views. */
+/** Reads rows of fields between delimiters, which no quotes or escapes protect. A loop over it gives views. */
 export class DelimitedReader extends RecordReader<DelimitedView, DelimitedRecord> {
   readonly #engine: DelimitedEngine;
 

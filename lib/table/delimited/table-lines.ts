@@ -1,9 +1,9 @@
-import type { BufferedReader } from '../buffer/buffered-reader.js';
-import type { Feed } from '../buffer/feed.js';
-import { decodeText } from '../core/text.js';
-import { type END, type Items, Iteration, type WAIT } from '../reader/iteration.js';
-import { LineEngine } from '../reader/line-engine.js';
-import type { TableRows } from './table-rows.js';
+import type { BufferedReader } from '../../buffer/buffered-reader.js';
+import type { Feed } from '../../buffer/feed.js';
+import { decodeText } from '../../core/text.js';
+import { type END, type Items, Iteration, type WAIT } from '../../reader/iteration.js';
+import { LineEngine } from '../../reader/line-engine.js';
+import type { TableRows } from '../table-rows.js';
 
 /** The reader that has scanned ahead of its current row. */
 export interface RowSource {

@@ -1,10 +1,12 @@
-import { oneOf } from '../core/checks.js';
-import type { BatchBuilder, BatchOptions } from '../reader/batching.js';
-import { LARGEST_COLUMN, type TextColumn, TextColumnBuilder } from '../reader/text-column.js';
+import { oneOf } from '../../core/checks.js';
+import { host } from '../../core/host.js';
+import type { BatchBuilder, BatchOptions } from '../../reader/batching.js';
+import { MOST_EXPANSION } from '../../reader/scanned-rows.js';
+import { type TextColumn, TextColumnBuilder } from '../../reader/text-column.js';
+import { readDecimal } from '../numbers.js';
+import type { TableRows } from '../table-rows.js';
 import type { ColumnKey } from './column-names.js';
 import { type DelimitedRowView, numberAt } from './delimited-row.js';
-import { readDecimal } from './numbers.js';
-import type { TableRows } from './table-rows.js';
 
 /** What a batch holds for each type of column. An `int` is exact to 2^53. */
 export interface ColumnArrays {
@@ -34,6 +36,8 @@ export interface DelimitedBatch<Choices extends ColumnChoices> {
 }
 
 const TYPES: ColumnType[] = ['int', 'int32', 'float', 'text'];
+/** The bytes of a number, or of a text's offset. */
+const ENTRY_SIZES = { int: 8, int32: 4, float: 8, text: 4 };
 
 interface Chosen {
   name: string;
@@ -46,6 +50,8 @@ interface Chosen {
 }
 
 export class DelimitedBatchBuilder implements BatchBuilder<DelimitedBatch<ColumnChoices>> {
+  /** Only the chosen columns count. */
+  readonly isBounded = true;
   private readonly chosen: Chosen[];
   private count = 0;
   private isResolved = false;
@@ -79,17 +85,34 @@ export class DelimitedBatchBuilder implements BatchBuilder<DelimitedBatch<Column
   }
 
   append(offered: number): number {
-    const { rows, chosen } = this;
+    const { chosen } = this;
     if (!this.isResolved) this.resolve();
-    // Transcoding can make text three times as long. One scan's rows always fit an empty batch.
-    const most = LARGEST_COLUMN - 3 * (rows.to - rows.from);
-    if (this.count > 0 && chosen.some(({ text }) => text && text.size > most)) return 0;
     // Numbers come first, as a bad one ends the batch before its row.
-    let count = offered;
+    let count = this.countFitting(offered);
+    if (count === 0) return 0;
     for (const column of chosen) if (!column.text) count = this.appendNumbers(column, count);
     for (const { text, index } of chosen) if (text) this.appendText(text, index, count);
     this.count += count;
     return count;
+  }
+
+  /** How many of the rows keep the batch's arrays within `maxCapacity` bytes. An empty batch takes any one row. */
+  private countFitting(offered: number): number {
+    const { rows, chosen } = this;
+    const texts = chosen.filter(({ text }) => text);
+    const rowSize = chosen.reduce((size, { type }) => size + ENTRY_SIZES[type], 0);
+    let room = rows.feed.maxCapacity - this.count * rowSize;
+    for (const { text } of texts) room -= (text?.size ?? 0) + ENTRY_SIZES.text;
+    if (offered * rowSize + texts.length * rows.mostBytes() <= room) return offered;
+    for (let count = 0, row = rows.next; count < offered; count++, row += rows.stride) {
+      room -= rowSize;
+      for (const { index } of texts) {
+        const field = rows.span(rows.startOf(row, index), rows.endOf(row, index));
+        room -= rows.isAscii() || host.isUtf8(field) ? field.length : MOST_EXPANSION * field.length;
+      }
+      if (room < 0) return this.count + count > 0 ? count : 1;
+    }
+    return offered;
   }
 
   /** Returns how many rows are good, and throws if the first is not. */
@@ -126,7 +149,7 @@ export class DelimitedBatchBuilder implements BatchBuilder<DelimitedBatch<Column
 
   private appendText(text: TextColumnBuilder, index: number, count: number): void {
     const { rows } = this;
-    if (rows.isAscii()) text.gather(...rows.column(index, rows.next, count));
+    if (rows.isAscii() && !rows.hasEscapes) text.gather(...rows.column(index, rows.next, count));
     // Arrow needs valid UTF-8, which such bytes may not be.
     else
       for (let done = 0; done < count; done++)
@@ -136,7 +159,7 @@ export class DelimitedBatchBuilder implements BatchBuilder<DelimitedBatch<Column
   finish(count: number): DelimitedBatch<ColumnChoices> {
     this.count = 0;
     const entries = this.chosen.map(({ name, type, numbers, text }) => {
-      if (text) return [name, text.finish()];
+      if (text) return [name, text.finish(count)];
       return [name, type === 'int32' ? new Int32Array(numbers.subarray(0, count)) : numbers.slice(0, count)];
     });
     return { count, columns: Object.fromEntries(entries) };
