@@ -1,39 +1,53 @@
-// Compressed reads, with the default threads unless named.
-import { metric, timeOver, timesAsFast } from '../harness/targets.mjs';
-import { DNAIO, FALLBACK, GZIP_READS, IGZIP, job, ONE_THREAD, SEQKIT } from './contenders.mjs';
+// Compression, apart from the addon's reading of gzip, with the default threads unless named.
+import { metric, timeOver } from '../harness/targets.mjs';
+import { FALLBACK, GZIP_READS, IGZIP, job, ONE_THREAD, RELEASE } from './contenders.mjs';
 
-export const gzip = {
-  title: 'an ordinary .gz of one member',
-  chart: 'FASTQ, gzipped',
-  input: GZIP_READS,
-  baseline: 'igzip',
+const reads = (megabytes, encoding) => ({ sample: 'reads', megabytes, encoding });
+
+export const gzipFallback = {
+  title: 'an ordinary .gz without the addon',
+  input: reads(200, 'gzip'),
+  baseline: 'gunzip',
+  rounds: 3,
   contenders: [
-    { ...IGZIP, chart: 'igzip -t (only inflates)' },
-    job('views', 'sequences.views', {}, { chart: 'seqlane views' }),
-    job('one-thread', 'sequences.views', ONE_THREAD),
-    job('fallback', 'sequences.views', {}, { env: FALLBACK }),
-    DNAIO,
-    SEQKIT,
+    job('gunzip', 'compressed.gunzip', {}, { note: "Node's own stream, which only inflates." }),
+    job(
+      'gunzip-large',
+      'compressed.gunzip',
+      { chunkSize: 2 ** 20 },
+      { note: 'the same in chunks of 1 MiB.' },
+    ),
+    job('for-await', 'compressed.awaitedViews', {}, { env: FALLBACK }),
+    job('for', 'sequences.views', {}, { env: FALLBACK }),
   ],
-  targets: [timeOver('views', 'igzip', 1.15), metric('views', 'peak', 150), timesAsFast('views', 'seqkit')],
+  targets: [
+    timeOver('for-await', 'gunzip', 1.15),
+    timeOver('for-await', 'gunzip-large'),
+    timeOver('for', 'gunzip'),
+  ],
 };
 
-export const bgzf = {
-  title: 'blocks inflated in parallel',
-  input: { ...GZIP_READS, encoding: 'BGZF' },
-  baseline: 'igzip',
+/** A format whose library does the work, beside its own program. */
+const besideProgram = (name) => ({
+  title: 'one stream',
+  input: reads(15, name),
+  baseline: name,
+  rounds: 3,
   contenders: [
-    IGZIP,
-    { ...IGZIP, name: 'igzip-gz', input: GZIP_READS, note: 'the same reads as an ordinary .gz.' },
-    job('views', 'sequences.views'),
-    job('one-thread', 'sequences.views', ONE_THREAD),
+    { name, needs: [name], args: ['-t'], note: `\`${name} -t\` only decompresses.` },
+    job('views', 'sequences.views', {}, { needs: [name] }),
+    job('fallback', 'sequences.views', {}, { needs: [name], env: FALLBACK }),
   ],
-  targets: [timeOver('views', 'igzip', 0.75), timeOver('views', 'igzip-gz'), metric('views', 'peak', 150)],
-};
+  targets: [timeOver('views', name), timeOver('fallback', name)],
+});
+
+export const bzip2 = besideProgram('bzip2');
+export const xz = besideProgram('xz');
 
 export const zstd = {
   title: 'one frame',
   input: { ...GZIP_READS, encoding: 'zstd' },
+  rounds: 5,
   baseline: 'zstd',
   contenders: [
     { name: 'zstd', needs: ['zstd'], args: ['-tq'], note: '`zstd -t` only decompresses.' },
@@ -46,6 +60,7 @@ export const zstd = {
 export const pairs = {
   title: 'PairedParser on two ordinary .gz files',
   input: ['mate1', 'mate2'].map((sample) => ({ sample, sizedAs: 'mate1', megabytes: 500, encoding: 'gzip' })),
+  rounds: 5,
   baseline: 'igzip',
   contenders: [
     { ...IGZIP, note: '`igzip -t` only inflates, one file after the other.' },
@@ -55,15 +70,61 @@ export const pairs = {
   targets: [metric('views', 'peak', 150)],
 };
 
+const atLevel = (level) =>
+  job(`level-${level}`, 'costs.compress', { compression: 'bgzf', compressionLevel: level, threads: 2 });
+
+const sizeOver = (name, other, atMost) => ({
+  name,
+  other,
+  atMost,
+  label: `size over ${other}`,
+  value: (own, its) => own.size / its.size,
+});
+
 const compressing = [
   job('bgzf', 'costs.compress', { compression: 'bgzf' }),
-  job('bgzf-level-6', 'costs.compress', { compression: 'bgzf', compressionLevel: 6 }),
+  atLevel(6),
+  job('bgzip', 'compressed.bgzip', { flags: ['-@2', '-l6'] }, { needs: ['bgzip'], note: '`bgzip -@2 -l6`.' }),
   job('zstd', 'costs.compress', { compression: 'zstd' }),
 ];
 
 export const compress = {
   title: 'FASTQ views into a compressed file',
-  input: { sample: 'reads', megabytes: 200 },
+  input: reads(100),
+  rounds: 3,
   contenders: compressing,
-  targets: compressing.map(({ name }) => metric(name, 'size')),
+  targets: [
+    timeOver('level-6', 'bgzip', 1.05),
+    sizeOver('level-6', 'bgzip', 1.01),
+    ...compressing.map(({ name }) => metric(name, 'size')),
+  ],
+};
+
+const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+export const levels = {
+  title: 'every BGZF level, on two threads',
+  input: reads(7),
+  rounds: 1,
+  contenders: LEVELS.map(atLevel),
+  targets: [
+    ...LEVELS.map((level) => metric(`level-${level}`, 'size')),
+    ...LEVELS.slice(1).map((level) => sizeOver(`level-${level}`, `level-${level - 1}`, 1)),
+  ],
+};
+
+const opened = [
+  job('one', 'compressed.manyWriters', { count: 1 }),
+  job('96', 'compressed.manyWriters', { count: 96 }),
+  job('96-release', 'compressed.manyWriters', { count: 96 }, { commit: RELEASE }),
+  job('1000', 'compressed.manyWriters', { count: 1000 }),
+];
+
+export const openWriters = {
+  title: 'reads dealt out to so many gzip writers',
+  input: reads(200),
+  baseline: 'one',
+  rounds: 2,
+  contenders: opened,
+  targets: opened.map(({ name }) => metric(name, 'peak')),
 };

@@ -3,6 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
+import { compressing } from '../../lib/codec/compress.js';
 import { decompressed } from '../../lib/codec/decompress.js';
 import { plugInNode } from '../../lib/node/plug-in.js';
 import { bgzf, nativeCodecs, sourceOf, zstdFrame } from './support.js';
@@ -27,6 +28,19 @@ function read(stream, format, size, onRead) {
 }
 
 const startThreads = () => read(bgzf(zeros), 'bgzf', 3_000_000);
+
+/** Leaves a writer open, with pieces under way. */
+function write(size) {
+  const sink = compressing({ write() {}, close() {}, abort() {} }, 'bgzf', options);
+  sink.write(zeros.subarray(0, size));
+  return sink;
+}
+
+async function startWorker() {
+  const worker = new Worker(process.argv[1], { argv: [scenario, implementation] });
+  await new Promise((resolve) => worker.once('message', resolve));
+  return worker;
+}
 
 const scenarios = {
   bombs() {
@@ -89,20 +103,34 @@ const scenarios = {
     counts.closed = await settled();
     startThreads();
     counts.collected = await settled();
-    const worker = new Worker(process.argv[1], { argv: [scenario, implementation] });
-    await new Promise((resolve) => worker.once('message', resolve));
-    await worker.terminate();
+    await (await startWorker()).terminate();
     counts.terminated = await settled();
     return counts;
   },
 
+  async sharedPool() {
+    const before = countThreads();
+    const kept = [write(1_500_000)];
+    const counts = { first: countThreads() - before };
+    const memory = megabytes();
+    while (kept.length < 200) kept.push(write(1_500_000));
+    counts.megabytesEach = (megabytes() - memory) / kept.length;
+    kept.push(startThreads(), startThreads());
+    counts.many = countThreads() - before;
+    const worker = await startWorker();
+    counts.withWorker = countThreads() - before;
+    await worker.terminate();
+    for (const each of kept) each.close();
+    return counts;
+  },
+
   neverClosed() {
-    globalThis.kept = startThreads();
+    globalThis.kept = [startThreads(), write(zeros.length)];
     return {};
   },
 
   exit() {
-    globalThis.kept = startThreads();
+    globalThis.kept = [startThreads(), write(zeros.length)];
     console.log('{}');
     process.exit(0);
   },
@@ -111,7 +139,7 @@ const scenarios = {
 if (isMainThread) {
   console.log(JSON.stringify(await scenarios[scenario]()));
 } else {
-  globalThis.kept = startThreads();
+  globalThis.kept = [startThreads(), write(zeros.length)];
   parentPort.on('message', () => {});
   parentPort.postMessage('at work');
 }

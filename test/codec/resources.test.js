@@ -56,6 +56,29 @@ describe.skipIf(!nativeCodecs)('native', { timeout: 120_000 }, () => {
     });
   });
 
+  test.skipIf(process.platform !== 'linux')(
+    'more readers, writers and workers add no thread to the pool',
+    async () => {
+      const { megabytesEach, ...counts } = await run('sharedPool', 'native');
+      // The worker is a thread itself.
+      expect(counts).toEqual({ first: 3, many: 3, withWorker: 4 });
+      expect(megabytesEach).toBeLessThan(0.4);
+    },
+  );
+
+  test('the addon may be unloaded with a worker that is terminated at work', async () => {
+    const script = `
+      for (let round = 0; round < 2; round++) {
+        const { Worker } = await import('node:worker_threads');
+        const worker = new Worker(${JSON.stringify(bundle)}, { argv: ['', 'native'], execArgv: [] });
+        await new Promise((resolve) => worker.once('message', resolve));
+        await worker.terminate();
+      }
+      console.log('ended');`;
+    const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script]);
+    expect(stdout).toBe('ended\n');
+  });
+
   test.each(['neverClosed', 'exit'])('lets the process end: %s', async (scenario) => {
     expect(await run(scenario, 'native')).toEqual({});
   });
