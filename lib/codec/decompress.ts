@@ -43,7 +43,7 @@ export function decompressed(source: Source, format: Compression, options: Decom
 
 /** From this much input on, a pipe or a stream is asked to keep some at hand. */
 const LARGE_INPUT = 2 ** 20;
-const THREADED_READ_AHEAD = 4 * 2 ** 20;
+const SOURCE_READ_AHEAD = 4 * 2 ** 20;
 
 /** Carries bytes from a source to its decoder. Taken while in use, as a source may itself be a decoder. */
 let spareBuffer: Uint8Array | undefined;
@@ -143,8 +143,8 @@ class DecompressedSource implements Source {
 
   private widenSource(): void {
     const { codecs, threads } = this.options;
-    if (codecs && threads > 1) this.source.expectReadAhead?.(THREADED_READ_AHEAD);
-    else if (!codecs && this.format === 'gzip') this.source.expectReadAhead?.(INFLATE_READ_AHEAD);
+    // Threads need it to work on, and the fallback's gzip to see whole blocks.
+    if (codecs ? threads > 1 : this.format === 'gzip') this.source.expectReadAhead?.(SOURCE_READ_AHEAD);
   }
 
   private conclude(decoder: Transcoder, status: number): void {
