@@ -46,6 +46,7 @@ export function readRange(file: RandomAccess, position: number, length: number):
 /** Reads only the header and the last field of the block at `position`. Throws `SourceFault` if none is there. */
 export function readBlockInfo(file: RandomAccess, position: number): BlockInfo {
   const header = readRange(file, position, HEADER_SIZE);
+  if (header[0] === 0) throw decodingFault(Status.zerosForBlock, 'bgzf', { start: position });
   // Filling in what a cut header lacks tells it from other data.
   if (!isBlockHeader(concatBytes([header, END_BLOCK.subarray(header.length)]), 0)) {
     throw new SourceFault(
@@ -78,6 +79,14 @@ export function inflateBlock(
   const content = codecs ? allocate(size) : inflateWithZlib(block);
   if (content && (!codecs || codecs.inflateBlock(block, content))) return content;
   throw decodingFault(Status.corrupt, 'bgzf', { start: position });
+}
+
+/** No block ends in so many zeros. */
+const GAP_SIZE = 10;
+
+/** A range that ended in zeros would take them for padding, though a block follows. */
+function followsZeros(file: RandomAccess, start: number): boolean {
+  return start >= GAP_SIZE && readRange(file, start - GAP_SIZE, GAP_SIZE).every((byte) => byte === 0);
 }
 
 /**
@@ -114,7 +123,8 @@ export function findBlock(file: RandomAccess, from: number): number {
       at >= 0 && at < MAX_BLOCK_SIZE;
       at = host.indexOf(bytes, magic, at + 1)
     ) {
-      if (isBlockHeader(bytes, at) && startsChain(file, base + at)) return base + at;
+      if (isBlockHeader(bytes, at) && !followsZeros(file, base + at) && startsChain(file, base + at))
+        return base + at;
     }
   }
   return file.size;

@@ -1,4 +1,4 @@
-/** Lets a decoder say `PENDING` for a reason of its own: its library is loading, or another thread has its work. */
+/** Lets a decoder say `PENDING` for a reason of its own, such as a package that is still loading. */
 export class Deferral {
   /** Whether the read under way may return `PENDING`. The reader sets it before it reads. */
   isAllowed = false;

@@ -1,8 +1,11 @@
 // What stands after and between members: white space, zeros and other data.
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { FastaParser } from 'seqlane';
 import { describe, expect, test } from 'vitest';
 import { decompressed } from '../../lib/codec/decompress.js';
+import { describeBackends } from '../support/backends.js';
+import { outcome } from '../support/inputs.js';
 import { bgzfBlock, implementations, nativeCodecs, noise, sourceOf, zstdFrame } from './support.js';
 
 const member = gzipSync('A');
@@ -108,4 +111,27 @@ test.skipIf(!nativeCodecs)('the back ends agree on any row of members, gaps and 
     },
   );
   fc.assert(property, { seed: 3, numRuns: 1500 });
+});
+
+describeBackends('shards of BGZF', () => {
+  const record = bgzfBlock(Buffer.from('>a\nACGT\n'));
+  const half = Buffer.concat([record, record, record]);
+  const readShards = (parts, count) =>
+    Array.from({ length: count }, (_, index) =>
+      outcome(() => new FastaParser(Buffer.concat(parts), { shard: { index, count }, onWarning() {} })),
+    );
+
+  test.each([2, 3, 7])('one of %i reports zeros in place of a block', (count) => {
+    for (const before of [[half], [half, endBlock]]) {
+      const shards = readShards([...before, Buffer.alloc(record.length), half, endBlock], count);
+      expect(shards.map(({ error }) => error?.message).join()).toContain('found zeros');
+    }
+  });
+
+  test.each(['\n', '\0\0\0'])('%j at the end loses no record', (end) => {
+    const shards = readShards([half, half, endBlock, Buffer.from(end)], 3);
+    expect(shards.flatMap(({ records, error }) => error ?? records.map(({ id }) => id))).toEqual([
+      ...'aaaaaa',
+    ]);
+  });
 });

@@ -6,9 +6,7 @@ import { describeBackends } from '../support/backends.js';
 import { asyncOutcome, outcome, SHARED, sharedIndex } from '../support/inputs.js';
 
 const PARSERS = { fasta: FastaParser, fastq: FastqParser };
-const cases = sharedIndex('ordinary/cases.json').filter(
-  ({ file }) => /\.(?:gz|bz2|xz)$/.test(file) && !file.startsWith('tar'),
-);
+const cases = sharedIndex('ordinary/cases.json').filter(({ file }) => /\.(?:gz|bz2|xz)$/.test(file));
 
 describeBackends('ordinary compressed files', () => {
   if (cases.length === 0) test.skip('the shared files are absent');
