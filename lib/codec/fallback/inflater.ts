@@ -21,7 +21,8 @@ const OUTPUT_SIZE = 128 * 1024;
 const FIRST_GUESS = 48 * 1024;
 /** For less content than this, a call to the host costs more than it saves. */
 const SMALL_BLOCK = 4096;
-/** After small blocks, or blocks that the host refused, pako keeps the stream for so much content. */
+/** After so many small or refused blocks in a row, pako keeps the stream for so much content. */
+const PATIENCE = 3;
 const LONG_TURN = 1024 * 1024;
 
 /** A block of 93 bits with codes of its own, and one of 10 bits with the fixed codes. Both are empty. */
@@ -54,10 +55,11 @@ export class Inflater {
   /** Leaves the input at the byte after the stream. */
   *inflate(): Coroutine {
     const { input } = this;
+    const followsSmallStream = this.size > 0 && this.size < SMALL_BLOCK;
     this.checksum = this.size = this.bit = this.history.end = 0;
     // How many turns in a row the host has been of no use.
-    for (let misses = 0; ; ) {
-      const block = misses < 3 ? this.askHost() : undefined;
+    for (let misses = followsSmallStream ? PATIENCE : 0; ; ) {
+      const block = misses < PATIENCE ? this.askHost() : undefined;
       const size = block?.content.length;
       if (size !== 0) misses = size && size >= SMALL_BLOCK ? 0 : misses + 1;
       if (block) {
@@ -69,10 +71,10 @@ export class Inflater {
         if (block.isLast) return Status.ended;
         continue;
       }
-      const isLong = misses > 3;
+      const isLong = misses > PATIENCE;
       const status = yield* this.askPako(libraries.inflateBlock ? Number(isLong) * LONG_TURN : Infinity);
       if (status !== undefined) return status;
-      if (isLong) misses = 2;
+      if (isLong) misses = PATIENCE - 1;
     }
   }
 
