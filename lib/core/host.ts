@@ -19,6 +19,8 @@ export interface Host {
   present(bytes: Uint8Array): HostBytes;
   /** The first `byte` from `start` on, or -1. */
   indexOf(bytes: Uint8Array, byte: number, start: number): number;
+  /** Whether `indexOf` is faster than a search by words. */
+  readonly hasFastIndexOf: boolean;
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   /** A character for each byte. */
@@ -76,6 +78,7 @@ export const host: Host = {
   allocate: (size) => new ArrayBuffer(size),
   present: (bytes) => bytes as HostBytes,
   indexOf: (bytes, byte, start) => bytes.indexOf(byte, start),
+  hasFastIndexOf: false,
   isAscii,
   isUtf8(bytes) {
     try {

@@ -33,6 +33,7 @@ export const nodeHost: Host = {
   allocate: (size) => Buffer.allocUnsafeSlow(size).buffer,
   present: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
   indexOf: (bytes, byte, start) => INDEX_OF.call(bytes, byte, start),
+  hasFastIndexOf: true,
   isAscii,
   isUtf8,
   latin1Text: (bytes, start, end) => LATIN1_SLICE.call(bytes, start, end),
