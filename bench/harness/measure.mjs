@@ -53,9 +53,9 @@ function runProgram(contender, paths, output, store) {
 
 function describeOutput(path) {
   const buffer = Buffer.allocUnsafeSlow(1024 ** 2);
-  const written = { bytes: 0, checksum: 0 };
+  const written = { writtenBytes: 0, checksum: 0 };
   eachChunk(path, buffer, (count) => {
-    written.bytes += count;
+    written.writtenBytes += count;
     written.checksum = crc32(buffer.subarray(0, count), written.checksum);
   });
   return written;
