@@ -11,10 +11,12 @@ import { BAD_INPUT, describeFailure, printMessage } from './messages.js';
 import { isClosedPipe, print, printAside } from './output.js';
 import { clearProgress } from './progress.js';
 import { stats } from './stats.js';
+import { validate } from './validate.js';
 
 /** In the order of the help. */
 const COMMANDS: Record<string, Command> = {
   stats,
+  validate,
   convert,
   generate,
   faidx,

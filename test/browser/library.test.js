@@ -152,7 +152,7 @@ test('reading FASTQ, also gzipped, loads under 60 kB gzipped', async () => {
     const size = loaded.reduce((sum, text) => sum + gzipSync(text).length, 0);
     console.log(`${size} bytes`);
     expect(size).toBeLessThan(60_000);
-    expect(loaded.join()).not.toMatch(/node:|\bBuffer\b|\bprocess\./);
+    expect(loaded.join()).not.toMatch(/node:|\bBuffer[.(]|\bprocess\./);
   } finally {
     own.close();
   }

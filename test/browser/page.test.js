@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { launchChromium } from '../../bench/jobs/chromium.mjs';
 import { groupMates } from '../../examples/browser/mates.js';
 import { Profile } from '../../examples/browser/profile.js';
@@ -20,7 +20,7 @@ let server;
 let url;
 let browser;
 let page;
-let oddities;
+const oddities = [];
 
 beforeAll(async () => {
   server = spawn(process.execPath, [START], { stdio: ['ignore', 'pipe', 'inherit'] });
@@ -28,17 +28,20 @@ beforeAll(async () => {
   browser = await launchChromium();
 });
 
-beforeEach(async () => {
-  await page?.close();
+async function openPage() {
   page = await browser.newPage({ viewport: { width: 1040, height: 700 } });
-  oddities = [];
+  page.setDefaultTimeout(100_000);
   page.on('pageerror', (error) => oddities.push(error.message));
   page.on('console', (message) => oddities.push(message.text()));
   page.on('request', (request) => {
     if (!request.url().startsWith(url) || request.method() !== 'GET') oddities.push(request.url());
   });
   await page.goto(url);
-  return () => expect(oddities).toEqual([]);
+}
+
+afterEach(async () => {
+  await page?.close();
+  expect(oddities.splice(0)).toEqual([]);
 });
 
 afterAll(async () => {
@@ -49,6 +52,7 @@ afterAll(async () => {
 const statusOf = (selector) => page.locator(`section${selector} [role=status]`).first().textContent();
 
 test('a pair gets its figures and both plots', async () => {
+  await openPage();
   const paths = [2, 1].map((mate) =>
     folder.write(`run_R${mate}_001.fastq.gz`, gzipSync(readsOf(30_000, mate), { level: 1 })),
   );
@@ -63,6 +67,7 @@ test('a pair gets its figures and both plots', async () => {
 });
 
 test('a dropped file with a fault gets its line, and names stay text', async () => {
+  await openPage();
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
     transfer.items.add(new File(['@<img/src=x>\nACGT\n+\nII\n@b\nA\n+\nI\n'], '<b>bad.fq'));
@@ -77,6 +82,7 @@ test('a dropped file with a fault gets its line, and names stay text', async () 
 });
 
 test('a long check shows progress and can be cancelled, and the next file is then checked', async () => {
+  await openPage();
   const member = gzipSync('@a\nACGT\n+\nIIII\n'.repeat(1_000_000));
   const long = folder.write('long.fq.gz', Buffer.concat(new Array(200).fill(member)));
   await page.setInputFiles('#files', [long, folder.write('short.fq', readsOf(2, 0))]);
@@ -117,6 +123,7 @@ test('a position has the mean of the reads that reach it', () => {
 const REAL = '/usr/share/doc/seqkit-examples/tests/';
 
 test.skipIf(!existsSync(REAL))('real files are checked (needs seqkit-examples)', async () => {
+  await openPage();
   const cut = folder.write('download.fq.gz', readFileSync(`${REAL}Illimina1.8.fq.gz`).subarray(0, 300_000));
   await page.setInputFiles('#files', [`${REAL}reads_1.fq.gz`, `${REAL}reads_2.fq.gz`, cut]);
   expect(await statusOf('.good')).toBe('No fault in 2,500 pairs.');

@@ -17,7 +17,7 @@ test('help and the version go to standard output', () => {
   expect(seqlane(['help', 'stats']).stdout).toContain('-j, --threads N');
 });
 
-test.each(['stats', 'convert', 'generate', 'faidx', 'info'])(
+test.each(['stats', 'validate', 'convert', 'generate', 'faidx', 'info'])(
   'the manual has every option of %s',
   (command) => {
     const manual = readFileSync(new URL('../../docs/cli.md', import.meta.url), 'utf8');
@@ -51,6 +51,8 @@ test.each([
   [['stats', '--threads', 'two', 'x'], "not 'two'"],
   [['stats', '--quality-encoding', 'phred', 'x'], 'must be one of sanger'],
   [['stats', '-', '-'], 'only once'],
+  [['validate'], 'needs a file'],
+  [['validate', '--paired', 'a', 'b', 'c'], 'two files for each pair'],
 ])('%j is bad usage', (args, message) => {
   const { status, stdout, stderr } = seqlane(args);
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
