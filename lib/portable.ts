@@ -13,3 +13,4 @@ export * from './stats/exports.js';
 export * from './synthetic/exports.js';
 export * from './table/exports.js';
 export * from './writer/exports.js';
+export * from './writer/table/exports.js';
