@@ -1,7 +1,6 @@
 import { currentBackend } from '../backend/loader.js';
-import { ALPHABET_HEADER, ALPHABET_QUALITY, ALPHABET_SEQUENCE } from '../backend/sequence-kernels.js';
+import { PADDING } from '../backend/sequence-kernels.js';
 import { AT_SIGN, allocate, BACKTICK, GREATER_THAN, isBlank, LINE_FEED, PLUS, SPACE } from '../core/bytes.js';
-import { host } from '../core/host.js';
 import type { TextColumn } from '../reader/text-column.js';
 import type { SequenceBatch } from '../sequence/batch.js';
 
@@ -9,10 +8,8 @@ import type { SequenceBatch } from '../sequence/batch.js';
 const LARGEST_BATCH = 64 * 2 ** 20;
 /** The marker, a space, four LFs and the '+'. */
 const MOST_PUNCTUATION = 7;
-/** Kernels read whole blocks. */
-const PADDING = 128;
-/** For the ids, descriptions, sequences and qualities. That of qualities is all printable ASCII but the space. */
-const ALPHABETS = [ALPHABET_QUALITY, ALPHABET_HEADER, ALPHABET_SEQUENCE, ALPHABET_QUALITY];
+/** The lowest byte of plain ids, descriptions, sequences and qualities. The highest is '~' for all. */
+const LOWEST = [0x21, SPACE, 0x41, 0x21];
 
 function lengthAt({ offsets }: TextColumn, index: number): number {
   return offsets[index + 1] - offsets[index];
@@ -22,12 +19,10 @@ function firstAt(column: TextColumn, index: number): number {
   return lengthAt(column, index) > 0 ? column.bytes[column.offsets[index]] : 0;
 }
 
-/** What the alphabets can't tell. */
+/** What the range of the bytes can't tell. */
 function isOrdinary({ ids, descriptions, sequences, qualities }: SequenceBatch, index: number): boolean {
-  const base = firstAt(sequences, index);
   if (lengthAt(ids, index) === 0 || firstAt(ids, index) === BACKTICK || isBlank(firstAt(descriptions, index)))
     return false;
-  if (base === AT_SIGN || base === PLUS) return false;
   return !qualities || lengthAt(qualities, index) === lengthAt(sequences, index);
 }
 
@@ -51,8 +46,7 @@ export function batchText(batch: SequenceBatch): Uint8Array | undefined {
     bases.push(at);
     bytes.set(used, at);
     const span = Int32Array.of(at, at + used.length);
-    if (!host.isAscii(used) || kernels.countWritable(bytes, span, 0, 2, 1, ALPHABETS[which]) < 1)
-      return undefined;
+    if (kernels.countScored(bytes, span, 0, 2, 1, LOWEST[which]) < 1) return undefined;
     at += used.length;
   }
 
