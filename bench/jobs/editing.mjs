@@ -3,6 +3,9 @@ import * as seqlane from 'seqlane';
 
 const { FastqParser, FastqWriter } = seqlane;
 
+/** Loads the addon, which is part of start-up. */
+export const prepare = seqlane.backendInfo;
+
 export const ADAPTER = 'AGATCGGAAGAGC';
 
 export const viewsOf = ([path], { threads }) => new FastqParser(path, { threads }).views();
