@@ -1,7 +1,17 @@
 import type { Column } from './sequence-kernels.js';
 
-/** A piece is three entries: where it starts in the source, its length, and where it goes in the target. */
-export const PIECE_ENTRIES = 3;
+/** A mark is a row, where in its header to start, and where that goes in the target. */
+export const MARK_SIZE = 3;
+/** In place of a line width: FASTQ. */
+export const AS_READS = 0;
+
+/**
+ * `sumErrors` takes two parts for each byte, and then two for each two bytes. There a byte is its distance from '!',
+ * all that are no qualities come next, and `NO_QUALITY` is past the read's end.
+ */
+export const PAIRS_START = 2 * 256;
+export const PAIR_PLACES = 96;
+export const NO_QUALITY = 95;
 
 /** A probability's two parts have 36 bits each, so this many add up without rounding, in any order. */
 export const EXACT_BASES = 65536;
@@ -14,14 +24,25 @@ export type Measured = [...Column, answers: Float64Array, at: number, step: numb
 
 /** What edits, measures and copies reads. native/edit/kernels.h has the same. Every source is padded. */
 export interface EditKernels {
-  /** How many rows, from the first, a writer may copy as they are. The column is that of their headers. */
+  /** How many rows, from the first, a writer may copy unseen. The column is that of their headers. */
   countCopyable(...parameters: [...Column, body: Uint8Array, withQuality: boolean]): number;
   /** How many spans, from the first, hold only bytes from `lowest` to '~'. */
   countScored(...parameters: [...Column, lowest: number]): number;
   /** How many headers, from the first, have no MM or ML tag. */
   countUntagged(...parameters: Column): number;
-  /** Copies the pieces in the first `size` entries, each with an LF after it, and touches nothing else. */
-  copyPieces(source: Uint8Array, pieces: Int32Array, size: number, target: Uint8Array): void;
+  /**
+   * Writes the rows of the marks in the first `size` entries, from their headers on, and touches nothing else:
+   * `AS_READS`, or as FASTA in lines of `width`.
+   */
+  copyRows(
+    bytes: Uint8Array,
+    table: Int32Array,
+    body: Uint8Array,
+    marks: Int32Array,
+    size: number,
+    target: Uint8Array,
+    width: number,
+  ): void;
   /**
    * Writes a record from its id on, at `at` of a padded `target`: FASTQ, or FASTA in lines of a width.
    * Returns the end, or -1 for a record that does not fit or is not plainly right.
@@ -36,7 +57,7 @@ export interface EditKernels {
   ): number;
   /** Writes each span backwards, to the same place of `target`, which may be the spans' own bytes. */
   reverse(...parameters: [...Column, target: Uint8Array, complements: boolean]): void;
-  /** `probabilities` has two parts for each byte. An answer is their two sums. */
+  /** An answer is the sums of both parts. */
   sumErrors(...parameters: [...Measured, probabilities: Float64Array]): void;
   /** `letters` are distinct, and not in upper case. */
   countLetters(...parameters: [...Measured, letters: Uint8Array]): void;

@@ -62,9 +62,7 @@ export class SequenceRows extends Rows {
   }
 
   checkAttached(): void {
-    if (this.bytes.length === 0 || this.body.length === 0) throw detachedError();
-    const { edits } = this;
-    if (edits.row === this.at && edits.isMirrored && edits.mirror.length === 0) throw detachedError();
+    if (this.bytes.length === 0 || this.bodyOf(this.current()).length === 0) throw detachedError();
   }
 
   /** The table for the next scan, sized for what the window holds. */
@@ -160,7 +158,7 @@ export class SequenceRows extends Rows {
 
   /** The `ID` and `DESCRIPTION` columns, at the same indexes as the rows. They are found on first use. */
   splitNames(): Int32Array {
-    if (!this.areNamesSplit) {
+    if (this.areNamesSplit === false) {
       const { first, stride } = this;
       if (this.bytes.length === 0) throw detachedError();
       if (this.names.length < this.table.length) this.names = new Int32Array(this.table.length);
@@ -182,32 +180,29 @@ export class SequenceRows extends Rows {
   /** Where a row's sequence and qualities lie. */
   bodyOf(row: number): Uint8Array {
     const { edits } = this;
-    return edits.row === row && edits.isMirrored ? edits.mirror : this.body;
+    return edits.mirroredRow === row ? edits.mirror : this.body;
   }
 
   isRenamed(row: number): boolean {
-    return this.edits.row === row && this.edits.id !== undefined;
+    return this.edits.renamedRow === row;
   }
 
   /** `HEADER`, `SEQUENCE` or `QUALITY` of a row, only to be read. Borrowed: valid until the reader advances. */
   peek(row: number, column: number): Uint8Array {
     const { edits } = this;
     const start = this.table[row + column];
-    let memory = column === HEADER ? this.memory : this.bodyMemory;
-    if (edits.row === row) {
-      if (column === HEADER && edits.id !== undefined)
-        return new Uint8Array(host.utf8Bytes(newHeader(this, row)));
-      if (column !== HEADER && edits.isMirrored) memory = edits.mirrorMemory;
-    }
+    if (column === HEADER && edits.renamedRow === row)
+      return new Uint8Array(host.utf8Bytes(newHeader(this, row)));
+    const memory =
+      column === HEADER ? this.memory : edits.mirroredRow === row ? edits.mirrorMemory : this.bodyMemory;
     return new Uint8Array(memory, start, this.table[row + column + 1] - start);
   }
 
   /** The same for a user, who may change it in place or transfer it. */
   field(row: number, column: number): Uint8Array {
     this.borrowers.settle();
-    const edits = this.edits.of(row);
-    edits.isLent = true;
-    if (column !== HEADER) edits.isAltered = true;
+    this.edits.lentRow = row;
+    if (column !== HEADER) this.edits.alteredRow = row;
     return this.peek(row, column);
   }
 

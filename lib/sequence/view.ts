@@ -68,7 +68,7 @@ export class RowView implements SequenceView {
   constructor(readonly rows: SequenceRows) {}
 
   private get editor(): Editor {
-    return this.#editor ?? this.makeEditor();
+    return this.#editor === undefined ? this.makeEditor() : this.#editor;
   }
 
   private makeEditor(): Editor {

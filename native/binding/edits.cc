@@ -63,15 +63,19 @@ Napi::Value countUntagged(const Napi::CallbackInfo& call) {
   return toNumber(call, arguments.edits.countUntagged(arguments.spans()));
 }
 
-Napi::Value copyPieces(const Napi::CallbackInfo& call) {
+Napi::Value copyRows(const Napi::CallbackInfo& call) {
   const EditCall arguments(call);
-  const Span source = arguments.span(0, 0, kPadding);
-  const auto pieces = arguments.integers(1);
-  const auto count = static_cast<ptrdiff_t>(arguments.whole(2, pieces.size) / 3);
-  if (!arguments.edits.copyPieces(source, reinterpret_cast<const Piece*>(pieces.data), count,
-                                  arguments.target(3))) {
-    arguments.refuseRange(1, "pieces within both buffers");
-  }
+  const auto table = arguments.integers(1);
+  const auto marks = arguments.integers(3);
+  const MarkedRows rows{arguments.span(0, 0, kPadding),
+                        arguments.span(2, 0, kPadding),
+                        table.data,
+                        static_cast<ptrdiff_t>(table.size),
+                        reinterpret_cast<const Mark*>(marks.data),
+                        static_cast<ptrdiff_t>(arguments.whole(4, marks.size) / 3)};
+  const auto width = static_cast<ptrdiff_t>(arguments.whole(6, KernelCall::kLargest));
+  if (!arguments.edits.copyRows(rows, width, arguments.target(5)))
+    arguments.refuseRange(3, "marks within the buffers");
   return call.Env().Undefined();
 }
 
@@ -86,7 +90,7 @@ Napi::Value reverse(const Napi::CallbackInfo& call) {
 Napi::Value sumErrors(const Napi::CallbackInfo& call) {
   const EditCall arguments(call);
   const Spans spans = arguments.spans();
-  arguments.edits.sumErrors(spans, arguments.doubles(8, 512).data, arguments.answers(spans));
+  arguments.edits.sumErrors(spans, arguments.doubles(8, kProbabilities).data, arguments.answers(spans));
   return call.Env().Undefined();
 }
 
@@ -165,7 +169,7 @@ class StringWriter {
 
   bool putRead() {
     const ptrdiff_t length = putLine(4, Field::kSequence);
-    if (length < 0 || next_[-1 - length] == '@' || next_[-1 - length] == '+') return false;
+    if (length < 0) return false;
     *next_++ = '+';
     *next_++ = '\n';
     return putLine(5, Field::kQuality) == length;
@@ -213,7 +217,7 @@ void addEditKernels(Napi::Object layer, const Kernels* kernels) {
   addKernel<countCopyable>(layer, "countCopyable", kernels);
   addKernel<countScored>(layer, "countScored", kernels);
   addKernel<countUntagged>(layer, "countUntagged", kernels);
-  addKernel<copyPieces>(layer, "copyPieces", kernels);
+  addKernel<copyRows>(layer, "copyRows", kernels);
   addKernel<putStrings>(layer, "putStrings", kernels);
   addKernel<reverse>(layer, "reverse", kernels);
   addKernel<sumErrors>(layer, "sumErrors", kernels);

@@ -14,7 +14,7 @@ const EditKernels kEditKernels = {
     countScored,
     countUntagged,
     isField,
-    copyPieces,
+    copyRows,
     reverse,
     sumErrors,
     countLetters,

@@ -28,21 +28,24 @@ struct Equal {
   }
 };
 
-// A '#' may be written, but whether it would start a comment is left to the caller.
+// '#', '+' and '@' may be written, but not at the start of every line, so they are left to the caller.
 SEQLANE_NOINLINE bool isSequenceWithSymbols(Span span) {
-  return !(anywhere(span, Outside{'!'}) | anywhere(span, Equal{'>'}) | anywhere(span, Equal{';'}) |
-           anywhere(span, Equal{'#'}))
-              .any();
+  Vector bad = anywhere(span, Outside{'!'});
+  for (const char symbol : {'>', ';', '#', '+', '@'})
+    bad = bad | anywhere(span, Equal{static_cast<uint8_t>(symbol)});
+  return !bad.any();
 }
 
 inline ptrdiff_t countCopyable(const Records& given) {
   const Records records = given;
   for (ptrdiff_t index = 0; index < records.headers.count; index++) {
+    const Span header = records.headers[index];
+    if (SEQLANE_UNLIKELY(header.bytes[0] == '`')) return index;
     // A scanned header can't hold an LF.
-    Vector bad = anywhere(records.headers[index], Equal{'\r'});
+    Vector bad = anywhere(header, Equal{'\r'});
     if (records.qualities.count > 0) bad = bad | anywhere(records.qualities[index], Outside{'!'});
     const Span sequence = records.sequences[index];
-    if (SEQLANE_UNLIKELY((bad | anywhere(sequence, Outside{'?'})).any()) &&
+    if (SEQLANE_UNLIKELY((bad | anywhere(sequence, Outside{'A'})).any()) &&
         (bad.any() || !isSequenceWithSymbols(sequence))) {
       return index;
     }
@@ -83,7 +86,7 @@ inline ptrdiff_t countUntagged(const Spans& given) {
 }
 
 inline bool isField(Span text, Field field) {
-  if (field == Field::kSequence) return !anywhere(text, Outside{'?'}).any() || isSequenceWithSymbols(text);
+  if (field == Field::kSequence) return !anywhere(text, Outside{'A'}).any() || isSequenceWithSymbols(text);
   if (field != Field::kDescription) return !anywhere(text, Outside{'!'}).any();
   return !anywhere(text, Outside{' '}).any() && (text.length == 0 || text.bytes[0] != ' ');
 }

@@ -16,23 +16,47 @@ SEQLANE_INLINE void copyShort(const uint8_t* source, ptrdiff_t length, uint8_t* 
   if (length == 1) target[0] = source[0];
 }
 
-inline bool copyPieces(Span source, const Piece* pieces, ptrdiff_t count, Target target) {
-  for (const Piece* piece = pieces; piece != pieces + count; piece++) {
-    const ptrdiff_t start = piece->from, length = piece->length, place = piece->to;
-    if (SEQLANE_UNLIKELY((start | length | place) < 0 || length > source.length - start ||
-                         length >= target.size - place)) {
+// Copies a line and an LF. Returns where they end.
+SEQLANE_INLINE uint8_t* copyLine(const uint8_t* from, ptrdiff_t length, uint8_t* to) {
+  if (SEQLANE_UNLIKELY(length < kWidth)) {
+    copyShort(from, length, to);
+  } else {
+    const ptrdiff_t last = length - kWidth;
+    for (ptrdiff_t at = 0; at < last; at += kWidth) Vector::load(from + at).store(to + at);
+    Vector::load(from + last).store(to + last);
+  }
+  to[length] = '\n';
+  return to + length + 1;
+}
+
+inline bool copyRows(const MarkedRows& given, ptrdiff_t width, Target target) {
+  constexpr ptrdiff_t kRowSize = sizeof(SequenceRow) / sizeof(int32_t);
+  const MarkedRows rows = given;
+  for (const Mark* next = rows.marks; next != rows.marks + rows.count; next++) {
+    const Mark mark = *next;
+    if (SEQLANE_UNLIKELY(mark.row < 0 || mark.row > rows.tableSize - kRowSize)) return false;
+    const SequenceRow row = *reinterpret_cast<const SequenceRow*>(rows.table + mark.row);
+    const ptrdiff_t headerLength = ptrdiff_t{row.headerEnd} - mark.header;
+    const ptrdiff_t length = ptrdiff_t{row.sequenceEnd} - row.sequenceStart;
+    const ptrdiff_t quality = width == kAsReads ? row.qualityStart : 0;
+    const ptrdiff_t size =
+        headerLength + length + (width == kAsReads ? length + 5 : 1 + (length + width - 1) / width);
+    // All that must not be negative, in one test.
+    if (SEQLANE_UNLIKELY((mark.header | mark.to | row.sequenceStart | quality | headerLength | length |
+                          (rows.headers.length - row.headerEnd) | (rows.body.length - row.sequenceEnd) |
+                          (rows.body.length - quality - length) | (target.size - mark.to - size)) < 0)) {
       return false;
     }
-    const uint8_t* const from = source.bytes + start;
-    uint8_t* const to = target.bytes + place;
-    if (length < kWidth) {
-      copyShort(from, length, to);
+    const uint8_t* const sequence = rows.body.bytes + row.sequenceStart;
+    uint8_t* to = copyLine(rows.headers.bytes + mark.header, headerLength, target.bytes + mark.to);
+    if (width == kAsReads) {
+      to = copyLine(sequence, length, to);
+      std::memcpy(to, "+\n", 2);
+      copyLine(rows.body.bytes + quality, length, to + 2);
     } else {
-      const ptrdiff_t last = length - kWidth;
-      for (ptrdiff_t at = 0; at < last; at += kWidth) Vector::load(from + at).store(to + at);
-      Vector::load(from + last).store(to + last);
+      for (ptrdiff_t at = 0; at < length; at += width)
+        to = copyLine(sequence + at, std::min(width, length - at), to);
     }
-    to[length] = '\n';
   }
   return true;
 }

@@ -20,10 +20,30 @@ struct Target {
   ptrdiff_t size;
 };
 
-// `length` bytes to copy, which an LF then follows.
-struct Piece {
-  int32_t from, length, to;
+// A row to copy, from `header` on, to `to`.
+struct Mark {
+  int32_t row, header, to;
 };
+
+// Rows of a table, whose headers lie in `headers`, and whose sequences and qualities in `body`. Both are
+// padded.
+struct MarkedRows {
+  Span headers, body;
+  const int32_t* table;
+  ptrdiff_t tableSize;
+  const Mark* marks;
+  ptrdiff_t count;
+};
+
+// In place of a line width: FASTQ.
+constexpr ptrdiff_t kAsReads = 0;
+
+// Probabilities have two parts for each byte, and then two for each two bytes. There a byte is its distance
+// from
+// '!', all that are no qualities come next, and the last place is for what lies past the read's end.
+constexpr ptrdiff_t kPairsStart = 2 * 256;
+constexpr ptrdiff_t kPairPlaces = 96;
+constexpr ptrdiff_t kProbabilities = kPairsStart + 2 * kPairPlaces * kPairPlaces;
 
 // `bases` has a bit for each of A, C, G, T and "other" that a letter matches. `allowed` has the most
 // mismatches for each overlap from 0 to the length, and is negative where the overlap is too short.
@@ -45,11 +65,11 @@ struct EditKernels {
   ptrdiff_t (*countUntagged)(const Spans& headers);
   // Whether text that came from a string may be written as that field. It must be padded.
   bool (*isField)(Span text, Field field);
-  // `source` is padded. Returns false at the first piece that would leave either buffer.
-  bool (*copyPieces)(Span source, const Piece* pieces, ptrdiff_t count, Target target);
+  // Returns false at the first row that would leave a buffer.
+  bool (*copyRows)(const MarkedRows& rows, ptrdiff_t width, Target target);
   // `target` is the spans' own bytes, or others that are as long.
   void (*reverse)(const Spans& spans, uint8_t* target, bool complements);
-  // `probabilities` has two parts for each of the 256 bytes, and so has each answer.
+  // An answer is the sums of both parts.
   void (*sumErrors)(const Spans& qualities, const double* probabilities, Answers answers);
   // `letters` are distinct, and not in upper case.
   void (*countLetters)(const Spans& sequences, Span letters, Answers answers);

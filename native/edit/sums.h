@@ -4,19 +4,29 @@
 // why every layer gives the same bits.
 constexpr ptrdiff_t kExactBases = 65536;
 
-SEQLANE_INLINE Pair sumExactly(const uint8_t* quality, ptrdiff_t length, const double* probabilities) {
+SEQLANE_INLINE Vector placesOf(const uint8_t* quality) {
+  return (Vector::load(quality) - Vector::all('!')).lesser(Vector::all(kPairPlaces - 2));
+}
+
+// Vectors turn each two qualities into their place in `pairs`, which leaves one load and one sum for both.
+SEQLANE_INLINE Pair sumExactly(const uint8_t* quality, ptrdiff_t length, const double* pairs) {
+  constexpr ptrdiff_t kStretch = 512;
   // An addition takes several cycles, so four run side by side.
   Pair first = Pair::zero(), second = first, third = first, fourth = first;
-  ptrdiff_t at = 0;
-  for (; at + 4 <= length; at += 4) {
-    uint32_t word;
-    std::memcpy(&word, quality + at, sizeof word);
-    first = first + Pair::load(probabilities + 2 * (word & 0xff));
-    second = second + Pair::load(probabilities + 2 * (word >> 8 & 0xff));
-    third = third + Pair::load(probabilities + 2 * (word >> 16 & 0xff));
-    fourth = fourth + Pair::load(probabilities + 2 * (word >> 24));
+  for (; length > 0; length -= kStretch, quality += kStretch) {
+    const ptrdiff_t count = std::min(length, kStretch);
+    uint16_t places[kStretch / 2];
+    ptrdiff_t at = 0;
+    for (; at + kWidth < count; at += kWidth) placesOf(quality + at).storePairs(places + at / 2);
+    const Vector past = Vector::all(kPairPlaces - 1);
+    (((placesOf(quality + at) ^ past) & firstLanes(count - at)) ^ past).storePairs(places + at / 2);
+    for (const uint16_t* place = places; place < places + (count + 1) / 2; place += 4) {
+      first = first + Pair::load(pairs + place[0]);
+      second = second + Pair::load(pairs + place[1]);
+      third = third + Pair::load(pairs + place[2]);
+      fourth = fourth + Pair::load(pairs + place[3]);
+    }
   }
-  for (; at < length; at++) first = first + Pair::load(probabilities + 2 * quality[at]);
   return (first + second) + (third + fourth);
 }
 
@@ -26,7 +36,8 @@ inline void sumErrors(const Spans& given, const double* probabilities, Answers a
     const Span quality = qualities[index];
     Pair sum = Pair::zero();
     for (ptrdiff_t at = 0; at < quality.length; at += kExactBases) {
-      sum = sum + sumExactly(quality.bytes + at, std::min(kExactBases, quality.length - at), probabilities);
+      sum = sum + sumExactly(quality.bytes + at, std::min(kExactBases, quality.length - at),
+                             probabilities + kPairsStart);
     }
     sum.store(answers.values + index * answers.step);
   }

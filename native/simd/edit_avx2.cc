@@ -29,6 +29,11 @@ struct Vector {
   SEQLANE_INLINE Vector operator-(Vector other) const { return {_mm256_sub_epi8(lanes, other.lanes)}; }
   SEQLANE_INLINE Vector equal(Vector other) const { return {_mm256_cmpeq_epi8(lanes, other.lanes)}; }
   SEQLANE_INLINE Vector signedBelow(Vector other) const { return {_mm256_cmpgt_epi8(other.lanes, lanes)}; }
+  SEQLANE_INLINE Vector lesser(Vector other) const { return {_mm256_min_epu8(lanes, other.lanes)}; }
+  SEQLANE_INLINE void storePairs(uint16_t* target) const {
+    const __m256i weights = _mm256_set1_epi16(static_cast<short>(2 * kPairPlaces << 8 | 2));
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(target), _mm256_maddubs_epi16(weights, lanes));
+  }
   SEQLANE_INLINE Vector reversed() const {
     const __m256i order = _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0001020304050607, 0x08090a0b0c0d0e0f));
     return {_mm256_permute4x64_epi64(_mm256_shuffle_epi8(lanes, order), 0x4e)};

@@ -33,6 +33,11 @@ struct Vector {
   SEQLANE_INLINE Vector signedBelow(Vector other) const {
     return {_mm512_movm_epi8(_mm512_cmplt_epi8_mask(lanes, other.lanes))};
   }
+  SEQLANE_INLINE Vector lesser(Vector other) const { return {_mm512_min_epu8(lanes, other.lanes)}; }
+  SEQLANE_INLINE void storePairs(uint16_t* target) const {
+    const __m512i weights = _mm512_set1_epi16(static_cast<short>(2 * kPairPlaces << 8 | 2));
+    _mm512_storeu_si512(target, _mm512_maddubs_epi16(weights, lanes));
+  }
   SEQLANE_INLINE Vector reversed() const {
     const __m512i quarters =
         _mm512_shuffle_epi8(lanes, repeat(_mm_set_epi64x(0x0001020304050607, 0x08090a0b0c0d0e0f)));

@@ -24,6 +24,12 @@ struct Vector {
   SEQLANE_INLINE Vector signedBelow(Vector other) const {
     return {vcltq_s8(vreinterpretq_s8_u8(lanes), vreinterpretq_s8_u8(other.lanes))};
   }
+  SEQLANE_INLINE Vector lesser(Vector other) const { return {vminq_u8(lanes, other.lanes)}; }
+  SEQLANE_INLINE void storePairs(uint16_t* target) const {
+    // As 16 bits, two lanes are the first plus 256 times the second.
+    const uint16x8_t both = vreinterpretq_u16_u8(lanes);
+    vst1q_u16(target, vshlq_n_u16(vmlsq_n_u16(both, vshrq_n_u16(both, 8), 256 - kPairPlaces), 1));
+  }
   SEQLANE_INLINE Vector reversed() const {
     const uint8x16_t halves = vrev64q_u8(lanes);
     return {vextq_u8(halves, halves, 8)};

@@ -49,6 +49,15 @@ struct Vector {
       return static_cast<int8_t>(lanes[at]) < static_cast<int8_t>(other.lanes[at]) ? 0xff : 0;
     });
   }
+  SEQLANE_INLINE Vector lesser(Vector other) const {
+    return each([&](int at) { return std::min(lanes[at], other.lanes[at]); });
+  }
+  // For each two lanes, which are below `kPairPlaces`, the index of their first part among the pairs.
+  SEQLANE_INLINE void storePairs(uint16_t* target) const {
+    for (int lane = 0; lane < kWidth; lane += 2) {
+      target[lane / 2] = static_cast<uint16_t>(2 * (lanes[lane] + kPairPlaces * lanes[lane + 1]));
+    }
+  }
   SEQLANE_INLINE Vector reversed() const {
     return each([&](int at) { return lanes[kWidth - 1 - at]; });
   }

@@ -29,6 +29,12 @@ struct Vector {
   SEQLANE_INLINE Vector operator-(Vector other) const { return {_mm_sub_epi8(lanes, other.lanes)}; }
   SEQLANE_INLINE Vector equal(Vector other) const { return {_mm_cmpeq_epi8(lanes, other.lanes)}; }
   SEQLANE_INLINE Vector signedBelow(Vector other) const { return {_mm_cmplt_epi8(lanes, other.lanes)}; }
+  SEQLANE_INLINE Vector lesser(Vector other) const { return {_mm_min_epu8(lanes, other.lanes)}; }
+  SEQLANE_INLINE void storePairs(uint16_t* target) const {
+    // As 16 bits, two lanes are the first plus 256 times the second.
+    const __m128i excess = _mm_mullo_epi16(_mm_srli_epi16(lanes, 8), _mm_set1_epi16(256 - kPairPlaces));
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(target), _mm_slli_epi16(_mm_sub_epi16(lanes, excess), 1));
+  }
   SEQLANE_INLINE Vector reversed() const {
     const __m128i pairs =
         _mm_shufflehi_epi16(_mm_shufflelo_epi16(_mm_shuffle_epi32(lanes, 0x4e), 0x1b), 0x1b);

@@ -1,22 +1,25 @@
-import { findOutside, sequenceAlphabet } from '../../core/alphabets.js';
-import { CARRIAGE_RETURN, LINE_FEED, NUMBER_SIGN, QUESTION_MARK } from '../../core/bytes.js';
+import { BACKTICK, CARRIAGE_RETURN, LINE_FEED, PLUS } from '../../core/bytes.js';
 import { host } from '../../core/host.js';
-import { type EditKernels, PIECE_ENTRIES } from '../edit-kernels.js';
+import { AS_READS, type EditKernels, MARK_SIZE } from '../edit-kernels.js';
 import { HEADER, PADDING, QUALITY, SEQUENCE } from '../sequence-kernels.js';
-import { COMPLEMENTS } from './edit-letters.js';
+import { COMPLEMENTS, NOT_PLAIN, PLAIN_LETTERS } from './edit-letters.js';
 import { isWithin, mayHold, wordsOf } from './edit-words.js';
 
 /** Below this, a loop is faster than making a view to copy from. */
-const SHORT_PIECE = 192;
+const SHORT_LINE = 192;
 
 function holds(bytes: Uint8Array, start: number, end: number, byte: number): boolean {
   return bytes.subarray(start, end).includes(byte);
 }
 
-function isSequenceWithSymbols(bytes: Uint8Array, start: number, end: number): boolean {
-  return (
-    findOutside(bytes, start, end, sequenceAlphabet(false)) === end && !holds(bytes, start, end, NUMBER_SIGN)
-  );
+/** The lowest of the letters. What lies from there to '~' can break no record. */
+const LETTER_A = 0x41;
+
+/** Whether it has only letters, and symbols that may also start a line. */
+function isPlainSequence(bytes: Uint8Array, words: DataView, start: number, end: number): boolean {
+  if (isWithin(words, start, end, LETTER_A)) return true;
+  for (let at = start; at < end; at++) if (PLAIN_LETTERS[bytes[at]] === 0) return false;
+  return true;
 }
 
 export const countCopyable: EditKernels['countCopyable'] = (
@@ -40,32 +43,86 @@ export const countCopyable: EditKernels['countCopyable'] = (
       holds(bytes, header, headerEnd, CARRIAGE_RETURN)
     )
       return index;
-    if (!isWithin(words, start, end, QUESTION_MARK) && !isSequenceWithSymbols(body, start, end)) return index;
+    if (bytes[header] === BACKTICK || !isPlainSequence(body, words, start, end)) return index;
     if (withQuality && !isWithin(words, table[row + QUALITY], table[row + QUALITY + 1], 0x21)) return index;
   }
   return count;
 };
 
-export const copyPieces: EditKernels['copyPieces'] = (source, pieces, size, target) => {
-  const input = wordsOf(source);
-  const output = wordsOf(target);
-  const { buffer, byteOffset } = source;
-  for (let piece = 0; piece < size; piece += PIECE_ENTRIES) {
-    const from = pieces[piece];
-    const length = pieces[piece + 1];
-    const to = pieces[piece + 2];
-    if (length >= SHORT_PIECE) target.set(new Uint8Array(buffer, byteOffset + from, length), to);
+/** Copies lines between two buffers. */
+class LineCopier {
+  private readonly input: DataView;
+  private readonly output: DataView;
+
+  constructor(
+    private readonly source: Uint8Array,
+    private readonly target: Uint8Array,
+  ) {
+    this.input = wordsOf(source);
+    this.output = wordsOf(target);
+  }
+
+  /** Copies `source[start, end)` and an LF. Returns where they end in the target. */
+  copy(start: number, end: number, to: number): number {
+    const { source, target, input, output } = this;
+    const shift = to - start;
+    let at = start;
+    if (end - start >= SHORT_LINE) target.set(source.subarray(start, end), to);
     else {
-      let at = 0;
-      for (; at + 8 <= length; at += 8) {
-        const word = input.getFloat64((from + at) | 0, true);
+      for (; at + 16 <= end; at += 16) {
+        const one = input.getFloat64(at, true);
+        const other = input.getFloat64((at + 8) | 0, true);
         // Bytes that are not ASCII can make a NaN, whose bits need not survive.
-        if (Number.isNaN(word)) break;
-        output.setFloat64((to + at) | 0, word, true);
+        if (Number.isNaN(one + other)) break;
+        output.setFloat64((at + shift) | 0, one, true);
+        output.setFloat64((at + shift + 8) | 0, other, true);
       }
-      for (; at < length; at++) target[to + at] = source[from + at];
+      for (; at + 4 <= end; at += 4) output.setInt32((at + shift) | 0, input.getInt32(at, true), true);
+      for (; at < end; at++) target[at + shift] = source[at];
     }
-    target[to + length] = LINE_FEED;
+    target[end + shift] = LINE_FEED;
+    return end + shift + 1;
+  }
+}
+
+/** Whether a read lies in the input as it would be written: with LFs and a bare '+'. */
+function isVerbatim(bytes: Uint8Array, table: Int32Array, row: number): boolean {
+  return (
+    table[row + SEQUENCE] === table[row + HEADER + 1] + 1 &&
+    table[row + QUALITY] === table[row + SEQUENCE + 1] + 3 &&
+    bytes[table[row + QUALITY + 1]] === LINE_FEED
+  );
+}
+
+export const copyRows: EditKernels['copyRows'] = (bytes, table, body, marks, size, target, width) => {
+  const headers = new LineCopier(bytes, target);
+  const lines = new LineCopier(body, target);
+  for (let mark = 0; mark < size; mark += MARK_SIZE) {
+    const row = marks[mark];
+    const header = marks[mark + 1];
+    let to = marks[mark + 2];
+    if (width === AS_READS && body === bytes && isVerbatim(bytes, table, row)) {
+      // Reads that follow each other in both buffers, with only their marker between them, become one copy.
+      let end = table[row + QUALITY + 1];
+      for (let next = mark + MARK_SIZE; next < size; mark = next, next += MARK_SIZE) {
+        const follows = marks[next + 1] === end + 2 && marks[next + 2] === to + end + 2 - header;
+        if (!follows || !isVerbatim(bytes, table, marks[next])) break;
+        end = table[marks[next] + QUALITY + 1];
+      }
+      headers.copy(header, end, to);
+      continue;
+    }
+    const start = table[row + SEQUENCE];
+    const end = table[row + SEQUENCE + 1];
+    to = headers.copy(header, table[row + HEADER + 1], to);
+    if (width === AS_READS) {
+      to = lines.copy(start, end, to);
+      target[to] = PLUS;
+      target[to + 1] = LINE_FEED;
+      lines.copy(table[row + QUALITY], table[row + QUALITY + 1], to + 2);
+    } else {
+      for (let at = start; at < end; at += width) to = lines.copy(at, Math.min(at + width, end), to);
+    }
   }
 };
 
@@ -88,9 +145,8 @@ export const putStrings: EditKernels['putStrings'] = (
 ) => {
   const header = description === '' ? id : `${id} ${description}`;
   const isRead = typeof qualityOrWidth === 'string';
-  if (isRead && (qualityOrWidth.length !== sequence.length || sequence[0] === '@' || sequence[0] === '+'))
-    return -1;
-  if (id === '' || description[0] === ' ' || (!isRead && /[^!"$-:<=?-~]/.test(sequence))) return -1;
+  if (isRead && qualityOrWidth.length !== sequence.length) return -1;
+  if (id === '' || description[0] === ' ' || (!isRead && NOT_PLAIN.test(sequence))) return -1;
   const text = isRead
     ? `${header}\n${sequence}\n+\n${qualityOrWidth}\n`
     : `${header}\n${inLines(sequence, qualityOrWidth || sequence.length)}`;
@@ -103,9 +159,7 @@ export const putStrings: EditKernels['putStrings'] = (
     return -1;
   if (!isRead) return end;
   const stop = start + sequence.length;
-  const isSequence =
-    isWithin(words, start, stop, QUESTION_MARK) || isSequenceWithSymbols(target, start, stop);
-  return isSequence && isWithin(words, stop + 3, end - 1, 0x21) ? end : -1;
+  return isPlainSequence(target, words, start, stop) && isWithin(words, stop + 3, end - 1, 0x21) ? end : -1;
 };
 
 function complementWord(word: number): number {

@@ -40,3 +40,9 @@ export const BASE_CODES = byLetter(
 export function lowerCase(byte: number): number {
   return (byte - 0x41) >>> 0 < 26 ? byte | 0x20 : byte;
 }
+
+/** What a sequence may not hold, or not everywhere: '#', '+' and '@' can't start some lines. */
+export const NOT_PLAIN = /[^!"$-*,-:<=?A-~]/;
+export const PLAIN_LETTERS = byLetter('', Number, (byte) =>
+  Number(!NOT_PLAIN.test(String.fromCharCode(byte))),
+);

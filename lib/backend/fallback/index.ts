@@ -1,7 +1,7 @@
 import type { Backend, Buffers } from '../backend.js';
 import { countBases, countBytes, countWritable, gather, splitHeaders } from './columns.js';
 import { parseIntegers, scanDelimited } from './delimited.js';
-import { copyPieces, countCopyable, putStrings, reverse } from './edit-copies.js';
+import { copyRows, countCopyable, putStrings, reverse } from './edit-copies.js';
 import { listKmers } from './edit-kmers.js';
 import { countLetters, countScored, countUntagged, sumErrors } from './edit-measures.js';
 import { findMotif, findText } from './edit-search.js';
@@ -36,7 +36,7 @@ export function fallbackBackend(reason: string): Backend {
       countCopyable,
       countScored,
       countUntagged,
-      copyPieces,
+      copyRows,
       putStrings,
       reverse,
       sumErrors,

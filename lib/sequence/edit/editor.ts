@@ -2,6 +2,7 @@ import { MODIFICATION_TAG } from '../../backend/fallback/edit-measures.js';
 import { HEADER, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
 import { allocate } from '../../core/bytes.js';
 import { wholeNumber } from '../../core/checks.js';
+import { NO_ROW } from '../../reader/scanned-rows.js';
 import type { SequenceRows } from '../sequence-rows.js';
 import { KmerLister } from './kmers.js';
 import { LetterCount, Search } from './letters.js';
@@ -11,13 +12,19 @@ import { Qualities } from './qualities.js';
 
 /** A loop that makes up a new argument for each read must not fill the memory. */
 const MOST_ARGUMENTS = 1024;
+const FARTHEST = 2 ** 31 - 1;
 
-/** A position as `String.prototype.slice` takes it. NaN is refused: it would quietly empty every read. */
-function positionOf(name: string, value: number, length: number): number {
+/** A position that is no small whole number, as one. NaN is refused: it would quietly empty every read. */
+function wholePosition(name: string, value: number): number {
   if (typeof value !== 'number') throw new TypeError(`${name} must be a number, not ${typeof value}`);
   if (Number.isNaN(value)) throw new RangeError(`${name} must not be NaN`);
-  const whole = Math.trunc(value);
-  return (whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length)) | 0;
+  return Math.max(-FARTHEST, Math.min(value, FARTHEST)) | 0;
+}
+
+/** A position as `String.prototype.slice` takes it. */
+function positionOf(name: string, value: number, length: number): number {
+  const whole = typeof value === 'number' && (value | 0) === value ? value | 0 : wholePosition(name, value);
+  return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
 }
 
 function remember<Key, Value>(known: Map<Key, Value>, key: Key, value: Value): Value {
@@ -72,25 +79,24 @@ export class Editor {
   }
 
   reverseComplement(row: number): void {
-    const { rows } = this;
-    const edits = rows.edits.of(row);
-    const { front, back } = edits;
-    if (!edits.isMirrored && !edits.isAltered && edits.mirror.length > 0 && this.mirrored.covers(row)) {
-      this.move(row, back - front, back - front);
-    } else {
-      this.reverseNow(row);
-    }
-    edits.front = back;
-    edits.back = front;
-    edits.isMirrored = true;
-    edits.isReversed = !edits.isReversed;
+    const { edits } = this.rows;
+    if (edits.writtenRow === row) this.settle();
+    const isReady = edits.mirroredRow !== row && edits.alteredRow !== row && edits.mirror.length > 0;
+    if (!isReady || !this.mirrored.covers(row)) this.reverseNow(row);
+    if (edits.trimmedRow === row) this.swapEnds(row);
+    edits.mirroredRow = row;
+    edits.reversedRow = edits.reversedRow === row ? NO_ROW : row;
     this.checkTags(row);
   }
 
   qualities(row: number): Qualities {
+    return this.knownQualities ?? this.makeQualities(row);
+  }
+
+  private makeQualities(row: number): Qualities {
     const { rows } = this;
     if (!rows.hasQuality) throw rows.recordFault(row, 'MISSING_QUALITY', 'has no qualities, as it is FASTA');
-    this.knownQualities ??= new Qualities(rows, this.mirrored);
+    this.knownQualities = new Qualities(rows, this.mirrored);
     return this.knownQualities;
   }
 
@@ -114,20 +120,37 @@ export class Editor {
 
   private cut(row: number, front: number, back: number): void {
     if (front + back === 0) return;
-    const edits = this.rows.edits.of(row);
-    edits.front += front;
-    edits.back += back;
-    this.move(row, front, 0 - back);
+    const { edits } = this.rows;
+    if (edits.writtenRow === row) this.settle();
+    const isAgain = edits.trimmedRow === row;
+    edits.front = isAgain ? edits.front + front : front;
+    edits.back = isAgain ? edits.back + back : back;
+    edits.trimmedRow = row;
+    this.move(row, front, back);
     this.checkTags(row);
   }
 
-  private move(row: number, start: number, end: number): void {
-    const { table, hasQuality } = this.rows;
-    table[row + SEQUENCE] += start;
-    table[row + SEQUENCE + 1] += end;
-    if (!hasQuality) return;
-    table[row + QUALITY] += start;
-    table[row + QUALITY + 1] += end;
+  /** Moves a row's ends inwards. FASTA's column of qualities is never read. */
+  private move(row: number, front: number, back: number): void {
+    const { table } = this.rows;
+    table[row + SEQUENCE] += front;
+    table[row + SEQUENCE + 1] -= back;
+    table[row + QUALITY] += front;
+    table[row + QUALITY + 1] -= back;
+  }
+
+  private swapEnds(row: number): void {
+    const { edits } = this.rows;
+    const { front, back } = edits;
+    edits.front = back;
+    edits.back = front;
+    // A pass has reversed the whole read, and with it the place of what is left.
+    if (edits.alteredRow !== row) this.move(row, back - front, front - back);
+  }
+
+  private settle(): void {
+    this.rows.borrowers.settle();
+    this.rows.edits.writtenRow = NO_ROW;
   }
 
   /** Reverses what is left of the row into its place in the mirror, and the rows after it if that pays. */
@@ -135,16 +158,16 @@ export class Editor {
     const { rows, mirrored } = this;
     const { edits } = rows;
     rows.checkAttached();
-    if (edits.isMirrored || edits.mirror.length < rows.body.length) rows.borrowers.settle();
     if (edits.mirror.length < rows.body.length) {
+      this.settle();
       // Only touched pages cost memory.
       edits.mirror = allocate(rows.body.length);
       edits.mirrorMemory = edits.mirror.buffer;
       mirrored.forget();
     }
     this.reverse(rows.bodyOf(row), row, 1);
-    if (!edits.isAltered) this.reverse(rows.body, row + rows.stride, mirrored.plan(row, rows.end));
-    edits.isAltered = true;
+    if (edits.alteredRow !== row) this.reverse(rows.body, row + rows.stride, mirrored.plan(row, rows.end));
+    edits.alteredRow = row;
   }
 
   private reverse(body: Uint8Array, row: number, count: number): void {
@@ -156,14 +179,14 @@ export class Editor {
   }
 
   private checkTags(row: number): void {
-    const { rows } = this;
-    if (rows.notices.hasToldOfTags) return;
-    const tail = rows.edits.id === undefined ? undefined : rows.edits.tail;
-    if (tail === undefined ? !this.untagged.clears(row) : MODIFICATION_TAG.test(tail)) this.warnOfTags(row);
+    if (!this.untagged.knows(row) || this.rows.edits.renamedRow === row) this.lookForTags(row);
   }
 
-  private warnOfTags(row: number): void {
+  private lookForTags(row: number): void {
     const { rows } = this;
+    if (rows.notices.hasToldOfTags) return;
+    const tail = rows.isRenamed(row) ? rows.edits.tail : undefined;
+    if (tail === undefined ? this.untagged.clears(row) : !MODIFICATION_TAG.test(tail)) return;
     rows.notices.hasToldOfTags = true;
     const problem = 'has MM or ML tags, which count its bases and no longer fit them after this edit';
     const advice = "drop them with rename(read.id, '') before editing; later reads are not reported";

@@ -35,7 +35,9 @@ export class LetterCount {
     const { measure } = this;
     const at = measure.lookUp(row);
     if (at === UNKNOWN) return measure.ask(row) | 0;
-    return this.rows.edits.row === row ? this.correct(row, measure.values[at] | 0) : measure.values[at] | 0;
+    return this.rows.edits.trimmedRow === row
+      ? this.correct(row, measure.values[at] | 0)
+      : measure.values[at] | 0;
   }
 
   private correct(row: number, whole: number): number {
@@ -88,7 +90,9 @@ export class Search {
     const { measure } = this;
     const at = measure.lookUp(row);
     if (at === UNKNOWN) return this.length === 0 ? 0 : measure.ask(row) | 0;
-    return this.rows.edits.row === row ? this.correct(row, measure.values[at] | 0) : measure.values[at] | 0;
+    return this.rows.edits.trimmedRow === row
+      ? this.correct(row, measure.values[at] | 0)
+      : measure.values[at] | 0;
   }
 
   private correct(row: number, whole: number): number {

@@ -12,6 +12,10 @@ export const UNKNOWN = -1;
 /** To take more letters than this out of an answer costs more than to ask the kernel again. */
 export const MOST_CORRECTED = 96;
 
+function placeOf(row: number, pass: Lookahead, first: number): number {
+  return pass.covers(row) ? first + (((row - pass.start) / ENTRIES_PER_VALUE) | 0) : UNKNOWN;
+}
+
 /** The answers of one kernel, with one set of arguments, for a column of a reader's rows. */
 export class Measure {
   values = new Float64Array(ANSWER_SIZE);
@@ -32,12 +36,9 @@ export class Measure {
   /** Where `values` has the answer for the row's strand as it was before any trim, or `UNKNOWN`. */
   lookUp(row: number): number {
     const { edits } = this.rows;
-    const isEdited = edits.row === row;
-    if (isEdited && edits.isAltered) return UNKNOWN;
-    const isMirrored = isEdited && edits.isMirrored;
-    const pass = isMirrored ? this.mirrored : this.forward;
-    if (!pass.covers(row)) return UNKNOWN;
-    return (isMirrored ? 2 * ANSWER_SIZE : ANSWER_SIZE) + (row - pass.start) / ENTRIES_PER_VALUE;
+    if (edits.alteredRow === row) return UNKNOWN;
+    if (edits.mirroredRow === row) return placeOf(row, this.mirrored, 2 * ANSWER_SIZE);
+    return placeOf(row, this.forward, ANSWER_SIZE);
   }
 
   /** Measures the row as it stands, into `values[ASKED]`, and looks ahead if that pays. */
@@ -46,7 +47,7 @@ export class Measure {
     const { edits, table, stride } = rows;
     rows.checkAttached();
     const body = rows.bodyOf(row);
-    if (edits.row !== row || !edits.isAltered) {
+    if (edits.alteredRow !== row) {
       const isMirrored = body !== rows.body;
       const count = isMirrored ? this.mirrored.plan(row, this.mirror.end) : this.forward.plan(row, rows.end);
       const at = isMirrored ? 2 * ANSWER_SIZE : ANSWER_SIZE;

@@ -1,4 +1,5 @@
 import { DESCRIPTION, HEADER, ID } from '../../backend/sequence-kernels.js';
+import { BACKTICK } from '../../core/bytes.js';
 import { splitHeader } from '../record.js';
 import type { SequenceRows } from '../sequence-rows.js';
 
@@ -13,11 +14,11 @@ export function nameFlaw(id: string, description: string): string | undefined {
   return undefined;
 }
 
-/** Whether all of it is from `lowest` to '~'. For a short text this beats a regular expression. */
+/** Whether all of it is from `lowest` to '~', with no backtick. For a short text this beats a regular expression. */
 function isPrintable(text: string, lowest: number): boolean {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code < lowest || code > 0x7e) return false;
+    if (code < lowest || code > 0x7e || code === BACKTICK) return false;
   }
   return true;
 }
@@ -54,10 +55,11 @@ function renameCarefully(rows: SequenceRows, row: number, id: string, descriptio
     );
     throw Object.assign(error, { code: 'INVALID_HEADER' });
   }
-  const edits = rows.edits.of(row);
+  const { edits } = rows;
+  edits.renamedRow = row;
   edits.id = id;
   edits.tail = tail;
-  edits.isAsciiName = !/[^\t -~]/.test(id + tail);
+  edits.isPlainName = !/^`|[^\t -~]/.test(id + tail);
 }
 
 export function rename(rows: SequenceRows, row: number, id: string, description: string | undefined): void {
@@ -67,13 +69,14 @@ export function rename(rows: SequenceRows, row: number, id: string, description:
   }
   const isPlain =
     description === undefined
-      ? !rows.isRenamed(row) && rows.isAscii()
+      ? !rows.isRenamed(row) && rows.isAscii() === true
       : description === '' || (description[0] !== ' ' && isPrintable(description, 0x20));
-  if (isPlain && id !== '' && isPrintable(id, 0x21)) {
-    const edits = rows.edits.of(row);
+  if (isPlain && id.length > 0 && isPrintable(id, 0x21)) {
+    const { edits } = rows;
+    edits.renamedRow = row;
     edits.id = id;
-    edits.tail = description && ` ${description}`;
-    edits.isAsciiName = true;
+    edits.tail = description === undefined || description === '' ? description : ` ${description}`;
+    edits.isPlainName = true;
   } else {
     renameCarefully(rows, row, id, description);
   }

@@ -49,15 +49,19 @@ type RowTest = (row: number, count: number, body: Uint8Array) => number;
 export class Clearance {
   private generation = -1;
   /** The first row that is not known to pass. Within a generation, a reader only moves forward. */
-  private end = 0;
+  end = 0;
 
   constructor(
     private readonly rows: SequenceRows,
     private readonly test: RowTest,
   ) {}
 
+  knows(row: number): boolean {
+    return row < this.end && this.generation === this.rows.generation;
+  }
+
   clears(row: number): boolean {
-    return (row < this.end && this.generation === this.rows.generation) || this.extend(row);
+    return this.knows(row) || this.extend(row);
   }
 
   /** The same, whatever was known of the row. */

@@ -1,6 +1,7 @@
 // Error probabilities, made with whole numbers and the four basic operations alone: `Math.pow` and `Math.log10`
 // differ in their last bit between engines and processors, and a threshold must keep the same reads everywhere.
 
+import { NO_QUALITY, PAIR_PLACES, PAIRS_START } from '../../backend/edit-kernels.js';
 import { HIGHEST_QUALITY, type QualityScheme } from '../quality.js';
 
 /** Fixed-point numbers have this many bits after the point. */
@@ -27,18 +28,29 @@ function putParts(probability: bigint, parts: Float64Array, at: number): void {
   parts[at + 1] = Number(rounded & ((1n << PART_BITS) - 1n)) / PART / PART;
 }
 
+function putPairs(parts: Float64Array): void {
+  const places = parts.slice(2 * 0x21, 2 * (0x21 + PAIR_PLACES)).fill(0, 2 * NO_QUALITY);
+  for (let second = 0, at = PAIRS_START; second < places.length; second += 2) {
+    for (let first = 0; first < places.length; first += 2) {
+      parts[at++] = places[first] + places[second];
+      parts[at++] = places[first + 1] + places[second + 1];
+    }
+  }
+}
+
 /** The parts of each byte's error probability, for `sumErrors`. They are NaN outside the encoding. */
 const tables = new Map<QualityScheme, Float64Array>();
 
 export function probabilitiesOf(scheme: QualityScheme): Float64Array {
   let parts = tables.get(scheme);
   if (!parts) {
-    parts = new Float64Array(2 * 256).fill(Number.NaN);
+    parts = new Float64Array(PAIRS_START + 2 * PAIR_PLACES * PAIR_PLACES).fill(Number.NaN);
     let power = powerOf(scheme.lowest - scheme.offset);
     for (let byte = scheme.lowest; byte <= HIGHEST_QUALITY; byte++, power = (power * STEP) >> POINT) {
       // A Solexa score gives the odds of an error.
       putParts(scheme.name === 'solexa' ? (power << POINT) / (ONE + power) : power, parts, 2 * byte);
     }
+    putPairs(parts);
     tables.set(scheme, parts);
   }
   return parts;

@@ -41,7 +41,10 @@ export class Qualities {
     const at = errors.lookUp(row);
     let sum = Number.NaN;
     if (at !== UNKNOWN) {
-      sum = this.rows.edits.row === row ? this.correct(row, at) : errors.values[at] + errors.values[at + 1];
+      sum =
+        this.rows.edits.trimmedRow === row
+          ? this.correct(row, at)
+          : errors.values[at] + errors.values[at + 1];
     }
     return Number.isNaN(sum) ? this.askForErrors(row) : sum;
   }
@@ -55,8 +58,7 @@ export class Qualities {
   /** Throws if the row has a quality outside the encoding. */
   check(row: number): void {
     const { edits } = this.rows;
-    const isScored =
-      edits.row === row && edits.isLent ? this.scored.clearsAnew(row) : this.scored.clears(row);
+    const isScored = edits.alteredRow === row ? this.scored.clearsAnew(row) : this.scored.clears(row);
     if (!isScored) throw this.fault(row);
   }
 

@@ -2,49 +2,43 @@ import { NO_BYTES } from '../../core/bytes.js';
 import { NO_ROW } from '../../reader/scanned-rows.js';
 
 /**
- * What was done to one row. A trim moves the row's offsets, and the other strand and a new name lie elsewhere, so no
- * edit changes a byte that was scanned.
+ * What was done to the current row. A trim moves the row's offsets, and the other strand and a new name lie elsewhere,
+ * so no edit changes a byte that was scanned. Each fact is held as the row of which it is true: nothing then has to be
+ * reset as the reader steps, and V8 compares small numbers far faster than it tests a flag.
  */
 export class RowEdits {
-  /** The row that the rest is about. */
-  row = NO_ROW;
-  /** How many letters were cut from either end, as the read now runs. */
+  /** It has lost `front` and `back` letters, as the read now runs. */
+  trimmedRow = NO_ROW;
   front = 0;
   back = 0;
-  /** Whether the read runs against its input. */
-  isReversed = false;
-  /** Whether its sequence and qualities lie in `mirror`, which has the layout of the rows' body. */
-  isMirrored = false;
-  /** Whether what a pass over many rows found of its letters may no longer hold. */
-  isAltered = false;
-  /** Whether its bytes were handed out, and so may be changed in place at any time. */
-  isLent = false;
-  id: string | undefined = undefined;
-  /** What follows a new id, from the gap on. Undefined while it is what the input has, and all is ASCII. */
-  tail: string | undefined = undefined;
-  isAsciiName = true;
+  /** It runs against its input. */
+  reversedRow = NO_ROW;
+  /** Its sequence and qualities lie in `mirror`, which has the layout of the rows' body. */
+  mirroredRow = NO_ROW;
   mirror: Uint8Array = NO_BYTES;
   mirrorMemory: ArrayBufferLike = NO_BYTES.buffer;
-
-  /** Starts afresh, unless `row` is the one that it is about. */
-  of(row: number): this {
-    if (this.row !== row) {
-      this.row = row;
-      this.front = this.back = 0;
-      this.isReversed = this.isMirrored = this.isAltered = this.isLent = false;
-      this.id = undefined;
-    }
-    return this;
-  }
+  /** What a pass over many rows found of its letters may no longer hold. */
+  alteredRow = NO_ROW;
+  /** Its bytes were handed out, and so may be changed in place at any time. */
+  lentRow = NO_ROW;
+  /** A writer may still have to read its offsets. */
+  writtenRow = NO_ROW;
+  /** It has this `id`, and then `tail` from the gap on, which is undefined while it is the input's and ASCII. */
+  renamedRow = NO_ROW;
+  id = '';
+  tail: string | undefined = undefined;
+  /** Whether the name is ASCII, and can't be taken for a fastxpp tag. */
+  isPlainName = true;
 
   /** For a new run of rows. */
   forget(): void {
-    this.row = NO_ROW;
+    this.trimmedRow = this.reversedRow = this.mirroredRow = this.alteredRow = NO_ROW;
+    this.lentRow = this.writtenRow = this.renamedRow = NO_ROW;
   }
 
   /** Where the letter at `index`, of the `length` that `row` now has, stood in the input. */
   originalIndex(row: number, index: number, length: number): number {
-    if (this.row !== row) return index;
-    return this.isReversed ? this.back + length - 1 - index : this.front + index;
+    const { front, back } = this.trimmedRow === row ? this : { front: 0, back: 0 };
+    return this.reversedRow === row ? back + length - 1 - index : front + index;
   }
 }

@@ -5,7 +5,7 @@ import type { SequenceRows } from '../../sequence/sequence-rows.js';
 /** All writers share them for a reader, so spreading its records over many files checks nothing twice. */
 const known = new WeakMap<SequenceRows, Clearance[]>();
 
-/** Tells the rows whose header, sequence and, if asked, qualities have only bytes of their alphabets. */
+/** Tells the rows that may be written as they are, also trimmed or reversed: with their qualities, or without. */
 export function copyableRows(rows: SequenceRows, withQuality: boolean): Clearance {
   const both = known.get(rows) ?? [];
   known.set(rows, both);

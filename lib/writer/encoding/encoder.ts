@@ -3,7 +3,6 @@ import { SeqlaneError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import type { Sink } from '../../core/stages.js';
 import { nameRecord } from '../../sequence/messages.js';
-import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import { RowView } from '../../sequence/view.js';
 import { putObject } from './objects.js';
 import { OutputBuffer, PIECE_SIZE, sliceText, type Text } from './output-buffer.js';
@@ -22,7 +21,7 @@ export class RecordEncoder {
   private hasQuality: boolean | undefined;
 
   private count = 0;
-  private readonly copiers = new WeakMap<SequenceRows, RowCopier>();
+  private readonly copiers = new WeakMap<RowView, RowCopier>();
   private copier: RowCopier | undefined = undefined;
   private otherCopier: RowCopier | undefined = undefined;
   /** What is left of the record under way: `text` from `at` on, in lines of `width`, and then `quality`. */
@@ -52,6 +51,12 @@ export class RecordEncoder {
 
   /** Writes a whole record, or refuses it with nothing written. */
   write(record: WritableRecord): void {
+    const { copier } = this;
+    if (copier !== undefined && copier.view === record && copier.copyPlain()) this.count++;
+    else this.writeAny(record);
+  }
+
+  private writeAny(record: WritableRecord): void {
     if (this.begin(record)) while (this.advance());
   }
 
@@ -59,7 +64,7 @@ export class RecordEncoder {
   check(record: WritableRecord, before?: WritableRecord): void {
     const hasQuality = this.hasQuality ?? (before && carriesQuality(before));
     try {
-      if (record instanceof RowView && this.copierOf(record.rows).takes(hasQuality)) return;
+      if (record instanceof RowView && this.copierOf(record).takes(hasQuality)) return;
       this.checkedFields(record, hasQuality);
     } catch (error) {
       throw error instanceof Refusal ? this.refusalError(record, error, before ? 2 : 1) : error;
@@ -99,25 +104,26 @@ export class RecordEncoder {
     this.output.flush();
   }
 
-  private copierOf(rows: SequenceRows): RowCopier {
-    if (this.copier?.rows === rows) return this.copier;
+  private copierOf(view: RowView): RowCopier {
+    if (this.copier?.view === view) return this.copier;
     // The mates of a pair take turns.
-    const copier = this.otherCopier?.rows === rows ? this.otherCopier : this.obtainCopier(rows);
+    const copier = this.otherCopier?.view === view ? this.otherCopier : this.obtainCopier(view);
     this.otherCopier = this.copier;
     this.copier = copier;
     return copier;
   }
 
-  private obtainCopier(rows: SequenceRows): RowCopier {
-    const copier = this.copiers.get(rows) ?? new RowCopier(rows, this.layout, this.output);
-    this.copiers.set(rows, copier);
+  private obtainCopier(view: RowView): RowCopier {
+    const copier = this.copiers.get(view) ?? new RowCopier(view, this.layout, this.output);
+    this.copiers.set(view, copier);
     return copier;
   }
 
   /** Writes a short record that is plainly right. Any other is left to the general path, which finds its fault. */
   private writeQuickly(record: WritableRecord): boolean {
     if (!(record instanceof RowView)) return putObject(record, this.layout, this.hasQuality, this.output);
-    const copier = this.copierOf(record.rows);
+    const copier = this.copierOf(record);
+    if (copier.copyPlain()) return true;
     if (!copier.takes(this.hasQuality)) return false;
     copier.copy();
     return true;

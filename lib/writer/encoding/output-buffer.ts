@@ -8,9 +8,9 @@ import type { Borrower } from '../../sequence/edit/borrowers.js';
 export type Text = string | Uint8Array;
 
 /** Small enough to stay in the processor's cache, and for a program to keep hundreds of writers open. */
-const CAPACITY = 128 * 1024;
+export const OUTPUT_CAPACITY = 128 * 1024;
 /** The most text in a piece. A piece fits even with an LF after every letter. */
-export const PIECE_SIZE = CAPACITY / 4;
+export const PIECE_SIZE = OUTPUT_CAPACITY / 4;
 const SHORT_TEXT = 32;
 
 /** `text[start, end)`, without a copy. */
@@ -22,7 +22,7 @@ export function sliceText(text: Text, start: number, end: number): Text {
 /** Gathers small writes for a sink. It never grows. */
 export class OutputBuffer {
   /** Padded, for the kernels. */
-  readonly bytes = allocate(CAPACITY + PADDING);
+  readonly bytes = allocate(OUTPUT_CAPACITY + PADDING);
   end = 0;
   private flushed = 0;
   /** Those who have claimed room, and must fill it before it goes to the sink. */
@@ -47,7 +47,7 @@ export class OutputBuffer {
 
   /** Sees to it that `size` bytes fit from `end` on. */
   reserve(size: number): void {
-    if (this.end + size > CAPACITY) this.flush();
+    if (this.end + size > OUTPUT_CAPACITY) this.flush();
   }
 
   awaitCopies(claimant: Borrower): void {
@@ -92,8 +92,8 @@ export class OutputBuffer {
 
   /** Text of any length. */
   put(text: Text): void {
-    for (let start = 0; start < text.length; start += CAPACITY) {
-      const piece = sliceText(text, start, Math.min(start + CAPACITY, text.length));
+    for (let start = 0; start < text.length; start += OUTPUT_CAPACITY) {
+      const piece = sliceText(text, start, Math.min(start + OUTPUT_CAPACITY, text.length));
       this.reserve(piece.length);
       this.copy(piece, this.end);
       this.end += piece.length;
