@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
 import { inRoot, run, succeeds } from '../../scripts/support/project.mjs';
+import { CHROMIUM } from '../jobs/chromium.mjs';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const program = (name, probe) => () => succeeds(name, [probe]) && [name];
@@ -36,6 +37,10 @@ const TOOLS = {
   fastp: program('fastp', '--version'),
   gzip: program('gzip', '--version'),
   pigz: program('pigz', '--version'),
+  bgzip: program('bgzip', '--version'),
+  bzip2: program('bzip2', '--help'),
+  xz: program('xz', '--version'),
+  Chromium: () => CHROMIUM && [],
   mkfifo: program('mkfifo', '--version'),
   igzip: program('igzip', '--version'),
   zstd: program('zstd', '--version'),

@@ -36,17 +36,37 @@ SEQLANE_NOINLINE bool isSequenceWithSymbols(Span span) {
   return !bad.any();
 }
 
+SEQLANE_NOINLINE bool isCopyable(Span sequence, Span quality) {
+  return (!anywhere(sequence, Outside{'A'}).any() || isSequenceWithSymbols(sequence)) &&
+         !anywhere(quality, Outside{'!'}).any();
+}
+
+// Finds what is no letter, and what is no quality, in `length` bytes of each, which are at least `kWidth`.
+// One loop serves both, and keeps only the least of the bytes, moved so that their range ends at 255.
+SEQLANE_INLINE Vector unusual(const uint8_t* sequence, const uint8_t* quality, ptrdiff_t length) {
+  const Vector shift = Vector::all(255 - '~');
+  const ptrdiff_t last = length - kWidth;
+  Vector letters = Vector::load(sequence + last) + shift, scores = Vector::load(quality + last) + shift;
+  for (ptrdiff_t at = 0; at < last; at += kWidth) {
+    letters = letters.lesser(Vector::load(sequence + at) + shift);
+    scores = scores.lesser(Vector::load(quality + at) + shift);
+  }
+  const Vector top = Vector::all(0x80);
+  return (letters ^ top).signedBelow(Vector::all('A' + 1)) | (scores ^ top).signedBelow(Vector::all('!' + 1));
+}
+
 inline ptrdiff_t countCopyable(const Records& given) {
   const Records records = given;
   for (ptrdiff_t index = 0; index < records.headers.count; index++) {
-    const Span header = records.headers[index];
+    const Span header = records.headers[index], sequence = records.sequences[index];
+    // Without qualities the sequence stands in for them, and passes wherever it passes as itself.
+    const Span quality = records.qualities.count > 0 ? records.qualities[index] : sequence;
     if (SEQLANE_UNLIKELY(header.bytes[0] == '`')) return index;
     // A scanned header can't hold an LF.
-    Vector bad = anywhere(header, Equal{'\r'});
-    if (records.qualities.count > 0) bad = bad | anywhere(records.qualities[index], Outside{'!'});
-    const Span sequence = records.sequences[index];
-    if (SEQLANE_UNLIKELY((bad | anywhere(sequence, Outside{'A'})).any()) &&
-        (bad.any() || !isSequenceWithSymbols(sequence))) {
+    const Vector breaks = anywhere(header, Equal{'\r'});
+    if (SEQLANE_UNLIKELY(sequence.length < kWidth || quality.length != sequence.length ||
+                         (breaks | unusual(sequence.bytes, quality.bytes, sequence.length)).any()) &&
+        (breaks.any() || !isCopyable(sequence, quality))) {
       return index;
     }
   }

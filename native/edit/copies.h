@@ -29,18 +29,36 @@ SEQLANE_INLINE uint8_t* copyLine(const uint8_t* from, ptrdiff_t length, uint8_t*
   return to + length + 1;
 }
 
-inline bool copyRows(const MarkedRows& given, ptrdiff_t width, Target target) {
+// One loop serves the sequence and its qualities, which halves what is spent on looping.
+SEQLANE_INLINE void copyRead(const uint8_t* sequence, const uint8_t* quality, ptrdiff_t length, uint8_t* to) {
+  uint8_t* const qualityTo = to + length + 3;
+  if (SEQLANE_UNLIKELY(length < kWidth)) {
+    copyShort(sequence, length, to);
+    copyShort(quality, length, qualityTo);
+  } else {
+    const ptrdiff_t last = length - kWidth;
+    for (ptrdiff_t at = 0; at < last; at += kWidth) {
+      Vector::load(sequence + at).store(to + at);
+      Vector::load(quality + at).store(qualityTo + at);
+    }
+    Vector::load(sequence + last).store(to + last);
+    Vector::load(quality + last).store(qualityTo + last);
+  }
+  std::memcpy(to + length, "\n+\n", 3);
+  qualityTo[length] = '\n';
+}
+
+template <bool kIsFastq>
+bool copyMarked(const MarkedRows rows, ptrdiff_t width, Target target) {
   constexpr ptrdiff_t kRowSize = sizeof(SequenceRow) / sizeof(int32_t);
-  const MarkedRows rows = given;
   for (const Mark* next = rows.marks; next != rows.marks + rows.count; next++) {
     const Mark mark = *next;
     if (SEQLANE_UNLIKELY(mark.row < 0 || mark.row > rows.tableSize - kRowSize)) return false;
     const SequenceRow row = *reinterpret_cast<const SequenceRow*>(rows.table + mark.row);
     const ptrdiff_t headerLength = ptrdiff_t{row.headerEnd} - mark.header;
     const ptrdiff_t length = ptrdiff_t{row.sequenceEnd} - row.sequenceStart;
-    const ptrdiff_t quality = width == kAsReads ? row.qualityStart : 0;
-    const ptrdiff_t size =
-        headerLength + length + (width == kAsReads ? length + 5 : 1 + (length + width - 1) / width);
+    const ptrdiff_t quality = kIsFastq ? row.qualityStart : 0;
+    const ptrdiff_t size = headerLength + length + (kIsFastq ? length + 5 : 1 + (length + width - 1) / width);
     // All that must not be negative, in one test.
     if (SEQLANE_UNLIKELY((mark.header | mark.to | row.sequenceStart | quality | headerLength | length |
                           (rows.headers.length - row.headerEnd) | (rows.body.length - row.sequenceEnd) |
@@ -49,16 +67,18 @@ inline bool copyRows(const MarkedRows& given, ptrdiff_t width, Target target) {
     }
     const uint8_t* const sequence = rows.body.bytes + row.sequenceStart;
     uint8_t* to = copyLine(rows.headers.bytes + mark.header, headerLength, target.bytes + mark.to);
-    if (width == kAsReads) {
-      to = copyLine(sequence, length, to);
-      std::memcpy(to, "+\n", 2);
-      copyLine(rows.body.bytes + quality, length, to + 2);
+    if (kIsFastq) {
+      copyRead(sequence, rows.body.bytes + quality, length, to);
     } else {
       for (ptrdiff_t at = 0; at < length; at += width)
         to = copyLine(sequence + at, std::min(width, length - at), to);
     }
   }
   return true;
+}
+
+inline bool copyRows(const MarkedRows& rows, ptrdiff_t width, Target target) {
+  return width == kAsReads ? copyMarked<true>(rows, width, target) : copyMarked<false>(rows, width, target);
 }
 
 template <bool kComplements>

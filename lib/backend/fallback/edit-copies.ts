@@ -86,7 +86,7 @@ class LineCopier {
 }
 
 /** Whether a read lies in the input as it would be written: with LFs and a bare '+'. */
-function isVerbatim(bytes: Uint8Array, table: Int32Array, row: number): boolean {
+export function isVerbatim(bytes: Uint8Array, table: Int32Array, row: number): boolean {
   return (
     table[row + SEQUENCE] === table[row + HEADER + 1] + 1 &&
     table[row + QUALITY] === table[row + SEQUENCE + 1] + 3 &&

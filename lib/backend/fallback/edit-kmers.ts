@@ -2,7 +2,7 @@ import type { EditKernels } from '../edit-kernels.js';
 import { BASE_CODES } from './edit-letters.js';
 
 /** Which of a 64-bit number's two entries holds its low half. */
-const LOW = new Uint8Array(Uint16Array.of(1).buffer)[1];
+const LOW = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[1])();
 
 function listShortKmers(
   bytes: Uint8Array,

@@ -17,21 +17,21 @@ function byLetter(
   return table;
 }
 
-export const COMPLEMENTS = byLetter(
+export const COMPLEMENTS = /* @__PURE__ */ byLetter(
   'ACGTURYKMBVDH',
   (index, caseBit) => 'TGCAAYRMKVBHD'.charCodeAt(index) | caseBit,
   (byte) => byte,
 );
 
 /** A read's letters as a motif's bases have them. */
-export const BASE_BITS = byLetter(
+export const BASE_BITS = /* @__PURE__ */ byLetter(
   'ACGTU',
   (index) => 1 << Math.min(index, 3),
   () => OTHER_LETTER,
 );
 
 /** The two bits of a base in a k-mer, and 4 for any other letter. */
-export const BASE_CODES = byLetter(
+export const BASE_CODES = /* @__PURE__ */ byLetter(
   'ACGTU',
   (index) => Math.min(index, 3),
   () => 4,
@@ -43,6 +43,6 @@ export function lowerCase(byte: number): number {
 
 /** What a sequence may not hold, or not everywhere: '#', '+' and '@' can't start some lines. */
 export const NOT_PLAIN = /[^!"$-*,-:<=?A-~]/;
-export const PLAIN_LETTERS = byLetter('', Number, (byte) =>
+export const PLAIN_LETTERS = /* @__PURE__ */ byLetter('', Number, (byte) =>
   Number(!NOT_PLAIN.test(String.fromCharCode(byte))),
 );

@@ -22,9 +22,8 @@ function wholePosition(name: string, value: number): number {
 }
 
 /** A position as `String.prototype.slice` takes it. */
-function positionOf(name: string, value: number, length: number): number {
-  const whole = typeof value === 'number' && (value | 0) === value ? value | 0 : wholePosition(name, value);
-  return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
+function within(position: number, length: number): number {
+  return position < 0 ? Math.max(length + position, 0) : Math.min(position, length);
 }
 
 function remember<Key, Value>(known: Map<Key, Value>, key: Key, value: Value): Value {
@@ -57,8 +56,12 @@ export class Editor {
   trim(row: number, start: number, end: number | undefined): void {
     const { table } = this.rows;
     const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
-    const front = positionOf('start', start, length);
-    this.cut(row, front, end === undefined ? 0 : length - Math.max(front, positionOf('end', end, length)));
+    let from = start;
+    let to = end === undefined ? length : end;
+    if (typeof from !== 'number' || (from | 0) !== from) from = wholePosition('start', from);
+    if (typeof to !== 'number' || (to | 0) !== to) to = wholePosition('end', to);
+    const front = within(from | 0, length);
+    this.cut(row, front, length - Math.max(front, within(to | 0, length)));
   }
 
   trimQuality(row: number, cutoff: number, frontCutoff: number): void {

@@ -1,6 +1,6 @@
 import { MARK_SIZE } from '../../backend/edit-kernels.js';
 
-const NO_ENTRIES = new Int32Array(0);
+const NO_ENTRIES = /* @__PURE__ */ new Int32Array(0);
 
 /** Rows that are still to be copied, as `copyRows` takes them. The output's size bounds their count. */
 export class Marks {

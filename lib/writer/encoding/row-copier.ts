@@ -1,5 +1,6 @@
 import { AS_READS } from '../../backend/edit-kernels.js';
-import { DESCRIPTION, HEADER, ID, SEQUENCE } from '../../backend/sequence-kernels.js';
+import { isVerbatim } from '../../backend/fallback/edit-copies.js';
+import { DESCRIPTION, HEADER, ID, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
 import { detachedError } from '../../buffer/window.js';
 import { AT_SIGN } from '../../core/bytes.js';
 import type { Borrower } from '../../sequence/edit/borrowers.js';
@@ -74,24 +75,38 @@ export class RowCopier implements Borrower {
     const { rows, output, layout, withQuality } = this;
     const { at: row, table, edits } = rows;
     output.reserve(this.mostSize(row));
-    if (!this.isWaiting) this.wait();
-    if (withQuality && !layout.isTagged) this.plainEnd = this.copyable.end;
+    const isPlain = withQuality && !layout.isTagged;
+    // Bytes that were lent may change as soon as this returns.
+    const isLent = edits.lentRow === row;
+    if (isLent && isPlain && this.copyVerbatim(row)) return;
+    if (!isLent) this.wait(isPlain ? this.copyable.end : 0);
     const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
     const width = putMarker(output, layout, length, withQuality);
     const bodySize = withQuality
       ? 2 * length + READ_FRAME
       : 1 + length + (length && Math.ceil(length / width));
     this.claim(row, edits.renamedRow === row ? this.putName(row) : table[row + HEADER], bodySize);
-    if (edits.lentRow === row) rows.borrowers.settle();
+    if (isLent) this.fillAll();
   }
 
   settle(): void {
     if (!this.isWaiting) return;
-    const isWhole = this.fill(this.forward, this.rows.body);
-    const isMirrorWhole = this.fill(this.mirrored, this.rows.edits.mirror);
     this.isWaiting = false;
     this.plainEnd = 0;
-    this.output.endCopies(this, isWhole && isMirrorWhole ? undefined : detachedError());
+    this.output.endCopies(this, this.fillAll() ? undefined : detachedError());
+  }
+
+  /** Copies a read at once, if it lies in the input as it would be written. That costs less than a kernel call. */
+  private copyVerbatim(row: number): boolean {
+    const { rows, output } = this;
+    const { table, bytes, edits } = rows;
+    if (edits.renamedRow === row || rows.bodyOf(row) !== bytes || !isVerbatim(bytes, table, row))
+      return false;
+    const read = rows.span(table[row + HEADER], table[row + QUALITY + 1] + 1);
+    output.bytes[output.end] = AT_SIGN;
+    output.bytes.set(read, output.end + 1);
+    output.end += 1 + read.length;
+    return true;
   }
 
   private copyPlainRenamed(row: number): boolean {
@@ -114,7 +129,9 @@ export class RowCopier implements Borrower {
     return size + id.length + (tail === undefined ? 0 : tail.length);
   }
 
-  private wait(): void {
+  private wait(plainEnd: number): void {
+    this.plainEnd = plainEnd;
+    if (this.isWaiting) return;
     this.isWaiting = true;
     this.output.awaitCopies(this);
     this.rows.borrowers.add(this);
@@ -143,6 +160,11 @@ export class RowCopier implements Borrower {
   }
 
   /** False if the reader's memory was transferred. */
+  private fillAll(): boolean {
+    const isWhole = this.fill(this.forward, this.rows.body);
+    return this.fill(this.mirrored, this.rows.edits.mirror) && isWhole;
+  }
+
   private fill(marks: Marks, body: Uint8Array): boolean {
     const { bytes, table, feed } = this.rows;
     const { entries, size } = marks;
