@@ -1,6 +1,8 @@
 // The jobs of editing.mjs as a careful user writes them without its methods: plain loops over borrowed bytes.
 import { ADAPTER, digestOf, viewsOf, writing } from './editing.mjs';
 
+export { prepare } from './editing.mjs';
+
 function tableOf(letters, values, other) {
   const table = Uint8Array.from({ length: 256 }, (_, byte) => other ?? byte);
   for (let index = 0; index < letters.length; index++) table[letters.charCodeAt(index)] = values[index];

@@ -55,6 +55,15 @@ export const objects = writing((parser, writer) => {
   }
 });
 
+export const copy = writing((parser, writer) => {
+  for (const read of parser.views()) writer.write(read);
+});
+
+/** Writes views whose bytes it has borrowed. */
+export const peek = writing((parser, writer) => {
+  for (const read of parser.views()) if (read.sequenceBytes[0] !== 0x4e) writer.write(read);
+});
+
 export function lengths(paths, options) {
   let bases = 0;
   for (const read of viewsOf(paths, options)) bases += read.length;

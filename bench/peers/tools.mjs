@@ -1,5 +1,6 @@
 // What contenders may need. Each gives the start of its command line, or nothing if it isn't installed.
 
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
@@ -48,6 +49,15 @@ const TOOLS = {
   '@gmod/gff': library('@gmod/gff'),
   'GNU time': () => succeeds('time', ['-f', '%M', 'true']) && ['time', '-f', '%M'],
 };
+
+/** What makes a program name its version. seqtk does so in its usage. */
+const VERSION_ARGUMENTS = { seqtk: [], seqkit: ['version'] };
+
+/** The version of an installed program. */
+export function versionOf(name) {
+  const { stdout, stderr } = spawnSync(name, VERSION_ARGUMENTS[name] ?? ['--version'], { encoding: 'utf8' });
+  return /\d+\.\d[\w.-]*/.exec(`${stdout} ${stderr}`)?.[0] ?? 'of unknown version';
+}
 
 const found = new Map();
 

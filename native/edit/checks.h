@@ -61,7 +61,7 @@ inline ptrdiff_t countCopyable(const Records& given) {
     const Span header = records.headers[index], sequence = records.sequences[index];
     // Without qualities the sequence stands in for them, and passes wherever it passes as itself.
     const Span quality = records.qualities.count > 0 ? records.qualities[index] : sequence;
-    if (SEQLANE_UNLIKELY(header.bytes[0] == '`')) return index;
+    if (SEQLANE_UNLIKELY(header.bytes[0] == '`' && header.length > 0)) return index;
     // A scanned header can't hold an LF.
     const Vector breaks = anywhere(header, Equal{'\r'});
     if (SEQLANE_UNLIKELY(sequence.length < kWidth || quality.length != sequence.length ||

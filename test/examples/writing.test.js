@@ -16,11 +16,19 @@ describe.each(BACKENDS)('the examples that write (%s)', (backend) => {
     return spawnSync(process.execPath, [script, ...args], { encoding: 'utf8', env });
   }
 
-  it('filter-reads keeps the good reads', () => {
-    const good = fastq('high', 'ACG') + fastq('just', 'ACG', '555');
-    const input = write('reads.fq', fastq('one-bad', 'ACG', 'II#') + good + fastq('empty', '', ''));
-    expect(run('filter-reads', input, path('good.fq.gz'), '20').stdout).toBe('kept 2 of 4 reads\n');
-    expect(gunzipSync(readFileSync(path('good.fq.gz'))).toString()).toBe(good);
+  it('filter-reads cuts poor ends and adapters, and keeps the long reads', () => {
+    const read = (id, sequence, poor = 0) =>
+      fastq(id, sequence, '#'.repeat(poor).padStart(sequence.length, 'I'));
+    const insert = 'CT'.repeat(25);
+    const ends = { whole: '', adapter: 'AGATCGGTAGAGCTT', overlap: 'AGA' };
+    const good = Object.entries(ends).map(([id, end]) => read(id, insert + end));
+    const input = write(
+      'reads.fq',
+      good.join('') + read('poor', `${insert}CC`, 2) + read('short', insert, 1),
+    );
+    expect(run('filter-reads', input, path('good.fq.gz')).stdout).toBe('kept 4 of 5 reads\n');
+    const expected = [...Object.keys(ends), 'poor'].map((id) => read(id, insert));
+    expect(gunzipSync(readFileSync(path('good.fq.gz'))).toString()).toBe(expected.join(''));
   });
 
   it('pairs interleaves the clean pairs, and writes nothing if mates are out of step', () => {

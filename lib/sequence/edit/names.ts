@@ -8,6 +8,8 @@ export function nameFlaw(id: string, description: string): string | undefined {
   if (/[ \t]/.test(id)) return 'has white space in its id; what follows the id belongs in description';
   if (/^[ \t]/.test(description))
     return 'has white space at the start of its description, where it would be lost';
+  if (id === '' && description !== '')
+    return 'has a description but no id, so its first word would be read as the id';
   if (/[\n\r]/.test(id) || /[\n\r]/.test(description)) return 'has a line break in its header';
   if (/\p{Surrogate}/u.test(`${id} ${description}`))
     return "has half of a surrogate pair in its header, which UTF-8 can't hold";

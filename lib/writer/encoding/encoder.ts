@@ -71,6 +71,13 @@ export class RecordEncoder {
     }
   }
 
+  /** Takes the text of `count` records, which the caller has found to be just what `write` would make of them. */
+  writeChecked(text: Uint8Array, count: number): void {
+    if (text.length < PIECE_SIZE) this.output.put(text);
+    else this.output.pass(text);
+    this.count += count;
+  }
+
   /** Starts a record, or refuses it with nothing written. Returns whether `advance` must follow. */
   begin(record: WritableRecord): boolean {
     try {

@@ -45,6 +45,13 @@ export class OutputBuffer {
     if (end > 0) this.sink.write(this.bytes.subarray(0, end));
   }
 
+  /** Gives `bytes` to the sink as they are, after all that was put. */
+  pass(bytes: Uint8Array): void {
+    this.flush();
+    this.flushed += bytes.length;
+    this.sink.write(bytes);
+  }
+
   /** Sees to it that `size` bytes fit from `end` on. */
   reserve(size: number): void {
     if (this.end + size > OUTPUT_CAPACITY) this.flush();

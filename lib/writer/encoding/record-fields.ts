@@ -1,6 +1,7 @@
 import { HEADER, QUALITY, SEQUENCE } from '../../backend/sequence-kernels.js';
 import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import { RowView } from '../../sequence/view.js';
+import { readsBackWrapped } from '../../sequence/wrapping.js';
 import { copyableRows } from './copyable-rows.js';
 import type { Text } from './output-buffer.js';
 import {
@@ -61,6 +62,10 @@ export function checkFields(fields: Fields, layout: Layout, expectsQuality: bool
   }
   if (!isVouchedFor) checkSequence(sequence);
   if (!isVouchedFor && quality !== undefined) checkQuality(quality);
+  if (!isVouchedFor && !hasQuality && !layout.isTagged && !readsBackWrapped(sequence, layout.lineWidth)) {
+    const reason = "has a '#' that would start a line, and be read as a comment; choose another lineWidth";
+    throw new Refusal('INVALID_SEQUENCE', reason);
+  }
   if (layout.isTagged) tagFor(sequence.length, hasQuality, layout.lineWidth);
   else checkUntagged(header);
 }
