@@ -1,6 +1,6 @@
 // Interleaves two files of mates, and drops each pair in which either mate has an N.
 //   node examples/pairs.mjs reads_1.fq.gz reads_2.fq.gz interleaved.fq.gz
-import { FastqWriter, PairedParser } from 'seqlane';
+import { PairedParser, PairedWriter } from 'seqlane';
 
 const [firstFile, secondFile, output] = process.argv.slice(2);
 if (!output) {
@@ -8,15 +8,14 @@ if (!output) {
   process.exit(2);
 }
 
-const writer = new FastqWriter(output);
+const writer = new PairedWriter(output);
 let seen = 0;
 let kept = 0;
 // The parser throws if the mates fall out of step, or if one file ends first.
-for (const { first, second } of new PairedParser([firstFile, secondFile]).views()) {
+for (const pair of new PairedParser([firstFile, secondFile]).views()) {
   seen++;
-  if (first.sequence.includes('N') || second.sequence.includes('N')) continue;
-  writer.write(first);
-  writer.write(second);
+  if (pair.first.count('N') > 0 || pair.second.count('N') > 0) continue;
+  writer.write(pair);
   kept++;
 }
 writer.close();

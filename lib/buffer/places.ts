@@ -14,7 +14,7 @@ export interface Position {
 
 /** How engines and Node say that an array or a string could not be made. */
 const NO_MEMORY =
-  /^(?:Array buffer allocation failed|Invalid (?:string|typed array|array buffer) length|Failed to allocate memory|Cannot create a (?:string|Buffer) l|out of memory)/i;
+  /^(?:Array buffer allocation failed|Invalid (?:string|typed array|array buffer) length|Failed to allocate memory|Cannot create a (?:string|Buffer) l|out of memory|there is not enough memory)/i;
 
 /** The error as a fault that still needs its place, if it is one. */
 export function unplacedFault(error: unknown): SourceFault | undefined {

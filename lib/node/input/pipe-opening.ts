@@ -1,5 +1,5 @@
 // Opening a named pipe waits for its writer. Opening it without waiting loses a fact: a read then gives 0 both before
-// the first writer and after the last. Only Linux's event loop can tell the two apart, so elsewhere another thread waits.
+// the first writer and after the last. Only Linux's `poll` can tell the two apart, so without it another thread waits.
 
 import { fs } from '../builtins.js';
 import { nap } from '../descriptor.js';

@@ -11,7 +11,7 @@ import { fs } from '../builtins.js';
 import { Descriptor, nap, whenReady } from '../descriptor.js';
 import { canWatchPipes, PooledChunks, TapChunks, WatchedChunks } from './pipe-chunks.js';
 import { PooledOpening, WorkerOpening } from './pipe-opening.js';
-import { isMainThread, Tap } from './tap.js';
+import { canPollPipes, isMainThread, Tap } from './tap.js';
 
 const STANDARD_INPUT = 0;
 
@@ -76,8 +76,11 @@ export class PipeOrigin implements Origin {
     const { kind } = this.status;
     if (process.platform === 'win32' || kind === 'file' || kind === 'other') this.tap = null;
     else if (typeof file === 'string' && kind === 'pipe' && !this.opened) {
-      const pooled = () => (canWatchPipes() ? undefined : new PooledOpening(file));
-      this.tap = Tap.ofPath(file, mayDefer ? pooled() : new WorkerOpening(file));
+      const needsOpening = !canPollPipes() && !(mayDefer && canWatchPipes());
+      this.tap = Tap.ofPath(
+        file,
+        needsOpening ? new (mayDefer ? PooledOpening : WorkerOpening)(file) : undefined,
+      );
     } else this.tap = Tap.ofDescriptor(this.descriptor(), kind === 'pipe') ?? null;
     return this.tap;
   }

@@ -1,3 +1,4 @@
+import { currentBackend } from '../../backend/loader.js';
 import { errorCode } from '../../core/errors.js';
 import { PENDING } from '../../core/stages.js';
 import { fs } from '../builtins.js';
@@ -6,6 +7,11 @@ import type { Opening } from './pipe-opening.js';
 
 export function isMainThread(): boolean {
   return process.getBuiltinModule('node:worker_threads').isMainThread;
+}
+
+/** Whether a tap can tell by itself that a writer has come and gone. Only Linux's `poll` says so. */
+export function canPollPipes(): boolean {
+  return process.platform === 'linux' && currentBackend().codecs !== undefined;
 }
 
 /** Whether a descriptor is in non-blocking mode. Only Linux says. */
@@ -53,7 +59,7 @@ export class Tap {
   private hasWriterCome = true;
   private restore: Switch | undefined;
 
-  /** For a named pipe. Without an `opening`, a writer that leaves unseen without a byte is waited for. */
+  /** For a named pipe. Without an `opening` or `canPollPipes`, a writer that leaves unseen without a byte is waited for. */
   static ofPath(path: string, opening: Opening | undefined): Tap {
     const tap = new Tap();
     tap.path = path;
@@ -100,6 +106,7 @@ export class Tap {
       this.opening = undefined;
       opening.release();
     }
+    this.hasWriterCome ||= canPollPipes() && currentBackend().codecs?.awaitBytes(this.descriptor, 0) === true;
     let count = PENDING;
     try {
       count = fs.readSync(this.descriptor, target, start, end - start, null);
