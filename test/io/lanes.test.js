@@ -2,7 +2,15 @@ import { readdirSync, rmSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { concatInputs, FastaParser, FastqParser, FastxParser, LineIterator } from '../../lib/index.js';
+import {
+  concatInputs,
+  DelimitedReader,
+  FastaParser,
+  FastqParser,
+  FastxParser,
+  FeatureParser,
+  LineIterator,
+} from '../../lib/index.js';
 import { describeBackends } from '../support/backends.js';
 import { asyncOutcome, cutStream, outcome, temporaryFolder } from '../support/inputs.js';
 import { makeReads, render } from '../support/sequences.js';
@@ -64,6 +72,17 @@ describeBackends('lanes', () => {
         message: expect.stringContaining(`${lanes[1]}:1:`),
       });
     }
+  });
+
+  test('of a table each have their own header, and one format', () => {
+    const lanes = (...texts) => concatInputs(texts.map((text) => Buffer.from(text)));
+    const rows = (second) =>
+      outcome(() => new DelimitedReader(lanes('a\tb\n1\t2', second), { hasHeader: true }).records());
+    expect(rows('a\tb\n3\t4\n').records.flatMap((row) => [...row])).toEqual(['1', '2', '3', '4']);
+    expect(rows('b\ta\n3\t4\n').error).toMatchObject({ name: 'ParseError', line: 1 });
+    const feature = (attributes) => `c\t.\tgene\t1\t2\t.\t+\t.\t${attributes}\n`;
+    const mixed = lanes(feature('ID=a'), feature('gene_id "a";'));
+    expect(outcome(() => new FeatureParser(mixed)).error.code).toBe('WRONG_FORMAT');
   });
 
   test('are checked at the start, and the streams among them are released', () => {
