@@ -28,3 +28,30 @@ export function gff3([path], options) {
   for (const feature of new seqlane.Gff3Parser(path, options)) addFeature(counts, feature);
   return counts;
 }
+
+const FILTERS = {
+  bed: [seqlane.BedParser, seqlane.BedWriter, (peak) => peak.score >= 500],
+  gtf: [seqlane.GtfParser, seqlane.GtfWriter, (feature) => feature.type === 'exon'],
+};
+
+/** Keeps about half of the rows. Without an `output` it only counts them. */
+export function filter([path], { format, output, ...options }) {
+  const [Parser, Writer, isWanted] = FILTERS[format];
+  const writer = output && new Writer(output, options);
+  let records = 0;
+  let kept = 0;
+  for (const view of new Parser(path, options).views()) {
+    records++;
+    if (!isWanted(view)) continue;
+    kept++;
+    if (writer) writer.write(view);
+  }
+  if (writer) writer.close();
+  return { records, kept };
+}
+
+export function gtf([path], options) {
+  const counts = { records: 0, span: 0, values: 0 };
+  for (const feature of new seqlane.GtfParser(path, options)) addFeature(counts, feature);
+  return counts;
+}

@@ -1,4 +1,7 @@
-import { timesAsFast } from '../harness/targets.mjs';
+import { devNull } from 'node:os';
+import { timeOver, timesAsFast } from '../harness/targets.mjs';
+import { table } from '../inputs/samples.mjs';
+import { syntheticGff3 } from '../inputs/synthetic.mjs';
 import { FALLBACK, FLOOR, job, ONE_THREAD } from './contenders.mjs';
 
 export const bed = {
@@ -39,3 +42,46 @@ export const gff3 = {
   ],
   targets: [timesAsFast('records', 'gmod', 3), timesAsFast('records', 'gmod-trees')],
 };
+
+/** The GFF3 sample, with its attributes written as GTF's. */
+function gtf() {
+  const asGtf = (column) => column.replace(/([^=;]+)=([^;]*);?/g, '$1 "$2"; ').trimEnd();
+  return table(
+    syntheticGff3()
+      .replaceAll('###\n', '')
+      .replace(/[^\t\n]+$/gm, asGtf),
+    'gtf',
+    () => ({}),
+  );
+}
+
+function filtering(format, input, title, ...others) {
+  const options = { ...ONE_THREAD, format };
+  return {
+    title,
+    input,
+    baseline: 'read',
+    rounds: 9,
+    contenders: [
+      job('read', 'tables.filter', options, { note: 'The same loop and test, without a writer.' }),
+      job('file', 'tables.filter', options, { output: 'file' }),
+      job('discarded', 'tables.filter', options, {
+        output: devNull,
+        note: "To the null device, which leaves out the system's copy into the page cache.",
+      }),
+      ...others,
+    ],
+    targets: [timeOver('file', 'read', 1.5), timeOver('discarded', 'read')],
+  };
+}
+
+export const bedFilter = filtering('bed', bed.input, 'writing the half of BED6 with high scores, from views');
+
+export const gtfFilter = filtering(
+  'gtf',
+  { sample: gtf, megabytes: 200 },
+  'writing the exons of GTF, from views',
+  job('records', 'tables.gtf', ONE_THREAD, {
+    note: 'Reads records with all attributes, and writes nothing.',
+  }),
+);
