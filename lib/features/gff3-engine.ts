@@ -73,7 +73,8 @@ export class Gff3Engine extends FeatureEngine {
   protected override report(line: LineWalker): void {
     const { onDirective } = this;
     super.report(line);
-    const directive = directiveOf(line);
+    // Many files have a `###` after each gene.
+    const directive = onDirective || line.end - line.start > 3 ? directiveOf(line) : undefined;
     if (!directive) return;
     const [name, value] = directive;
     this.hasPassedFastaDirective ||= value === '' && /^fasta$/i.test(name);
@@ -132,7 +133,7 @@ export class Gff3Engine extends FeatureEngine {
     const most = Math.min(MOST_HELD, feed.maxCapacity);
     if (window.available < most) return NEEDS_MORE;
     const message = `only the first ${most} bytes of the sequences were checked for features below them, as this input can't be read twice; reading sequences() checks the rest`;
-    feed.places.warn('UNCHECKED_SEQUENCES', message);
+    if (!this.embedded) feed.places.warn('UNCHECKED_SEQUENCES', message);
     return END;
   }
 

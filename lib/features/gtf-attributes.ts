@@ -1,5 +1,6 @@
 import { BACKSLASH, COMMA, EQUALS_SIGN, isBlank, NUMBER_SIGN, QUOTE, SEMICOLON } from '../core/bytes.js';
 import { quote } from '../table/numbers.js';
+import { OPEN_QUOTE } from '../table/quoting.js';
 import {
   type AttributeFault,
   type AttributeParser,
@@ -35,7 +36,9 @@ function endsAttribute(bytes: Uint8Array, at: number, limit: number): boolean {
 }
 
 function notAnAttribute(rest: string, looksLikeGff3: boolean): AttributeFault {
-  const hint = looksLikeGff3 ? '; this looks like GFF3, so use Gff3Parser or FeatureParser' : '';
+  let hint = looksLikeGff3 ? '; this looks like GFF3, so use Gff3Parser or FeatureParser' : '';
+  if (rest.includes('\u00a0')) hint ||= '; it holds a no-break space, which parts nothing';
+  if (rest.startsWith('"')) hint ||= `; ${OPEN_QUOTE}`;
   return invalid(`expected an attribute as key "value"; but found ${quote(rest)}${hint}`);
 }
 

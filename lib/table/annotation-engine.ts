@@ -1,4 +1,4 @@
-import { COMMA, SEMICOLON, TAB } from '../core/bytes.js';
+import { COMMA, isBlank, SEMICOLON, TAB, ZERO } from '../core/bytes.js';
 import { checkFlag } from '../core/checks.js';
 import type { ParseError } from '../core/errors.js';
 import { asciiText } from '../core/text.js';
@@ -7,9 +7,10 @@ import type { RecordView } from '../reader/record-engine.js';
 import type { Input } from '../source/input.js';
 import { classifyAnnotation, countHeaderNames, hasInterval } from './annotation-lines.js';
 import { Leniency } from './leniency.js';
+import { hasOpenQuote, OPEN_QUOTE } from './quoting.js';
 import { splitAt, splitAtBlanks } from './split.js';
 import type { LineAction, TableOptions } from './table-engine.js';
-import { isByteOrderMark, MARK_LENGTH, STRAY_MARK } from './tidy.js';
+import { afterMark, isByteOrderMark, STRAY_MARK } from './tidy.js';
 import { TypedTableEngine } from './typed-table-engine.js';
 
 /** The options of the parsers of BED, GFF3 and GTF. */
@@ -18,6 +19,7 @@ export interface AnnotationOptions extends TableOptions {
   validate?: boolean;
 }
 
+const LONGEST_HEADING = 256;
 const ROW_NAMES =
   'the header is one name short, so the first column may hold row names; in R, write the table with row.names = FALSE';
 
@@ -83,42 +85,50 @@ export abstract class AnnotationEngine<View extends RecordView<Owned>, Owned> ex
     expected: string,
     isShort: boolean,
   ): ParseError {
-    const separator = this.otherSeparator(line);
-    if (!separator) return super.widthFault(line, found, expected, isShort, this.hintAt(line));
-    const reason = `the fields are separated by ${separator}, but ${this.format} needs tabs: ${line.quoted()}`;
+    const reason = this.checkSeparator(line);
+    if (!reason) return super.widthFault(line, found, expected, isShort, this.hintAt(line));
     return this.wrongFormat(line) ?? line.fault('FIELD_COUNT', reason);
   }
 
-  /** What lies between the line's fields, if tabs don't. */
-  private otherSeparator(line: LineWalker): string | undefined {
+  /** Says what lies between the line's fields, if tabs don't. */
+  private checkSeparator(line: LineWalker): string | undefined {
     const most = this.startColumn + 3;
     const parts = (bounds: number[]) => hasInterval(line.bytes, bounds, this.startColumn);
+    const blame = (name: string) => `the fields are separated by ${name}, not by tabs: ${line.quoted()}`;
     if (parts(splitAt(TAB, line, most))) return undefined;
-    if (parts(splitAt(COMMA, line, most))) return 'commas';
-    if (parts(splitAt(SEMICOLON, line, most))) return 'semicolons';
-    return this.format !== 'BED' && parts(splitAtBlanks(line, most)) ? 'spaces' : undefined;
+    if (parts(splitAtBlanks(line, most))) return this.format === 'BED' ? undefined : blame('spaces');
+    const heading = this.isBelowRows ? '' : headingOf(line);
+    if (parts(splitAt(COMMA, line, most)) || /start"?,"?\w*end/i.test(heading)) return blame('commas');
+    if (parts(splitAt(SEMICOLON, line, most)) || /start"?;"?\w*end/i.test(heading))
+      return blame('semicolons');
+    return undefined;
   }
 
   private hintAt(line: LineWalker): string | undefined {
-    if (this.isBelowRows || hasNumberIn(line, this.startColumn)) return undefined;
-    const names = /start\W*([,;])\W*\w*end/i.exec(headingOf(line));
-    if (names) return `the fields are separated by '${names[1]}', but ${this.format} needs tabs`;
-    return "if this line is a title, start it with '#'";
+    if (hasOpenQuote(line, this.split(line))) return OPEN_QUOTE;
+    const hasCoordinate = hasNumberIn(line, this.startColumn) || hasNumberIn(line, this.startColumn + 1);
+    return this.isBelowRows || hasCoordinate
+      ? undefined
+      : "if this line is a title or a header, start it with '#'";
   }
 
-  protected override advise(reason: string): string {
-    const mayBeTitle = !this.isBelowRows && /^start is not an integer: "(?:[a-z]|"$)/i.test(reason);
-    return mayBeTitle ? `${reason}; if this line is a title or a header, start it with '#'` : reason;
+  protected override explain(line: LineWalker, reason: string): string {
+    const hint = this.hintAt(line);
+    return this.checkSeparator(line) ?? (hint ? `${reason}; ${hint}` : reason);
   }
 }
 
 /** Whether a digit starts that column, taking blanks as separators. It spares most rows the search for names. */
-function hasNumberIn(line: LineWalker, column: number): boolean {
-  const first = line.bytes[splitAtBlanks(line, column + 1)[2 * column]];
-  return first >= 0x30 && first <= 0x39;
+function hasNumberIn({ bytes, start, end }: LineWalker, column: number): boolean {
+  let at = start;
+  for (let passed = 0; passed < column; passed++) {
+    while (at < end && !isBlank(bytes[at])) at++;
+    while (at < end && isBlank(bytes[at])) at++;
+  }
+  return (bytes[at] - ZERO) >>> 0 <= 9;
 }
 
 function headingOf({ bytes, start, end }: LineWalker): string {
-  const from = isByteOrderMark(bytes, start) ? start + MARK_LENGTH : start;
-  return asciiText(bytes, from, Math.min(end, from + 256));
+  const from = afterMark(bytes, start);
+  return asciiText(bytes, from, Math.min(end, from + LONGEST_HEADING));
 }

@@ -3,7 +3,7 @@ import { isBlank, NUMBER_SIGN, QUOTE, TAB } from '../core/bytes.js';
 import { asciiText } from '../core/text.js';
 import { type LineText, splitAt, splitAtBlanks } from './split.js';
 import type { LineAction } from './table-engine.js';
-import { isByteOrderMark, MARK_LENGTH, MARK_START } from './tidy.js';
+import { afterMark, MARK_START } from './tidy.js';
 
 const LETTER_B = 0x62;
 const LETTER_R = 0x72;
@@ -22,7 +22,7 @@ export function startsPlainly(bytes: Uint8Array, start: number): boolean {
 
 /** Where a line's first word starts: after a joined file's byte-order mark, blanks, and a spreadsheet's quote. */
 export function firstWord(bytes: Uint8Array, start: number, end: number): number {
-  let at = isByteOrderMark(bytes, start) ? start + MARK_LENGTH : start;
+  let at = afterMark(bytes, start);
   while (at < end && isBlank(bytes[at])) at++;
   return at + 1 < end && bytes[at] === QUOTE ? at + 1 : at;
 }
@@ -66,6 +66,7 @@ export function countHeaderNames(line: LineText, column: number, isAboveRows: bo
   const hasTabs = tabbed.length >= 2 * (column + 2);
   const bounds = hasTabs ? tabbed : splitAtBlanks(line, MOST_NAMES);
   if (bounds.length < 2 * (column + 2) || hasInterval(line.bytes, bounds, column)) return 0;
+  bounds[0] = afterMark(line.bytes, bounds[0]);
   const names = Array.from({ length: bounds.length / 2 }, (_, index) =>
     beginningOf(line.bytes, bounds, index).replaceAll('"', '').trim(),
   );

@@ -1,3 +1,4 @@
+import { isBlank } from '../core/bytes.js';
 import type { LineWalker } from '../reader/line-walker.js';
 import { Parser } from '../reader/record-reader.js';
 import type { Input } from '../source/input.js';
@@ -73,8 +74,10 @@ class FaiEngine extends TypedTableEngine<FaiView, FaiRecord> {
   protected readonly format = 'a .fai index';
 
   /** A name may start with any character, so there are no comments. */
-  protected classify(_bytes: Uint8Array, start: number, end: number): LineAction {
-    return start === end ? 'skip' : 'yield';
+  protected classify(bytes: Uint8Array, start: number, end: number): LineAction {
+    let at = start;
+    while (at < end && isBlank(bytes[at])) at++;
+    return at === end ? 'skip' : 'yield';
   }
 
   protected fieldsOf(line: LineWalker): number[] {

@@ -49,6 +49,10 @@ export function quote(text: string): string {
 /** Why `integerOf` refused the text of the field called `name`. */
 export function notAnInteger(name: string, text: string): string {
   if (INTEGER.test(text)) return `${name} is beyond 2^53, so it can't be held exactly: ${quote(text)}`;
+  if (/^\d{1,3}(?:[,.'\s]\d{3}){1,6}$/.test(text))
+    return `${name} is not an integer: ${quote(text)}; if that is a thousands separator, save the file without it`;
+  if (/^\d+\.0+$/.test(text))
+    return `${name} is not an integer: ${quote(text)}; write it without a decimal point`;
   if (!DECIMAL.test(text) || !/e/i.test(text)) return `${name} is not an integer: ${quote(text)}`;
   return `${name} is not an integer: ${quote(text)} is scientific notation; write it in full (in R, options(scipen = 999))`;
 }

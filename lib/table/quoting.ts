@@ -38,8 +38,16 @@ export function unescapeQuotes(bytes: Uint8Array, start: number, end: number): U
 
 /** Whether a field opens a quote and leaves it open, as when a delimiter or a line break lies inside. */
 export function isUnclosed(bytes: Uint8Array, start: number, end: number): boolean {
-  if (start === end || bytes[start] !== QUOTE) return false;
+  if (start === end || bytes[start] !== QUOTE || quotingOf(bytes, start, end)) return false;
   let isOpen = false;
   for (let at = start; at < end; at++) if (bytes[at] === QUOTE) isOpen = !isOpen;
   return isOpen;
+}
+
+export const OPEN_QUOTE =
+  "a field opens a quote and does not close it; quoting isn't supported for a delimiter or a line break";
+
+/** Whether any of the line's fields, which `bounds` gives, leaves a quote open. */
+export function hasOpenQuote({ bytes }: { bytes: Uint8Array }, bounds: number[]): boolean {
+  return bounds.some((start, index) => index % 2 === 0 && isUnclosed(bytes, start, bounds[index + 1]));
 }

@@ -18,7 +18,7 @@ import type { Quirk } from './leniency.js';
 import { Remainder } from './remainder.js';
 import { splitAt } from './split.js';
 import { TableRows } from './table-rows.js';
-import { isByteOrderMark, MARK_LENGTH } from './tidy.js';
+import { afterMark } from './tidy.js';
 
 /** What becomes of a line: a row, nothing, a call to `onMetadata`, the header, or the table's end. */
 export type LineAction = 'yield' | 'skip' | 'metadata' | 'header' | 'stop';
@@ -143,7 +143,7 @@ export abstract class TableEngine<View extends RecordView<Owned>, Owned> extends
     const { onMetadata } = this;
     if (!onMetadata) return;
     const { bytes, start, end } = line;
-    onMetadata(decodeText(bytes, isByteOrderMark(bytes, start) ? start + MARK_LENGTH : start, end));
+    onMetadata(decodeText(bytes, afterMark(bytes, start), end));
     this.checkUnmoved(line);
   }
 

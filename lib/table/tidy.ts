@@ -6,13 +6,18 @@ import { excerpt } from '../core/text.js';
 import { isUnclosed, PLAINLY_QUOTED, quotingOf } from './quoting.js';
 import type { TableRows } from './table-rows.js';
 
-export const MARK_LENGTH = 3;
+const MARK_LENGTH = 3;
 export const MARK_START = 0xef;
 export const STRAY_MARK = 'the line starts with a byte-order mark, as where files were joined';
 
 /** Whether UTF-8's byte-order mark starts at `at`. */
 export function isByteOrderMark(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === MARK_START && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
+/** Where a line that starts at `at` goes on after its byte-order mark, if it has one. */
+export function afterMark(bytes: Uint8Array, at: number): number {
+  return isByteOrderMark(bytes, at) ? at + MARK_LENGTH : at;
 }
 
 /** Whether the field whose bounds are at `table[field]` surely has no quotes or spaces around it. */
@@ -50,18 +55,18 @@ function dropQuotes(rows: TableRows, field: number, quoting: number): void {
   rows.hasEscapes ||= quoting !== PLAINLY_QUOTED;
 }
 
-/** Drops the quotes around whole fields. Returns the column of one that is left open, or -1. May be called again. */
-export function unquoteRow(rows: TableRows, row: number): number {
+/** Drops the quotes around whole fields. Returns false if one is left open. May be called again. */
+export function unquoteRow(rows: TableRows, row: number): boolean {
   const { bytes, table } = rows;
-  for (let field = row + FIELDS, column = 0; column < rows.fields; field += 2, column++) {
+  for (let field = row + FIELDS; field < row + rows.stride; field += 2) {
     const start = table[field];
     const end = table[field + 1];
     if (bytes[start] !== QUOTE || bytes[end] === QUOTE) continue;
     const quoting = quotingOf(bytes, start, end);
     if (quoting) dropQuotes(rows, field, quoting);
-    else if (isUnclosed(bytes, start, end)) return column;
+    else if (isUnclosed(bytes, start, end)) return false;
   }
-  return -1;
+  return true;
 }
 
 /**

@@ -46,13 +46,14 @@ export abstract class TypedTableEngine<View extends RecordView<Owned>, Owned> ex
       leniency.pending = undefined;
       const reason = this.check(row);
       if (reason === undefined) return row;
-      if (!leniency.pending) throw this.wrongFormat(line) ?? line.fault('INVALID_FIELD', this.advise(reason));
+      if (!leniency.pending)
+        throw this.wrongFormat(line) ?? line.fault('INVALID_FIELD', this.explain(line, reason));
       this.tolerate(line, leniency.pending, 'INVALID_FIELD', reason);
     }
   }
 
   /** The message for a field that can't be read. */
-  protected advise(reason: string): string {
+  protected explain(_line: LineWalker, reason: string): string {
     return reason;
   }
 

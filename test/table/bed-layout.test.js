@@ -117,6 +117,17 @@ describeBackends("BED's layout", () => {
     });
   });
 
+  test('tabs at the end of every row are stray, but text that follows them later is kept', () => {
+    const rows = Array(70).fill(`c 1 2 ${'n'.repeat(1000)}  `);
+    const { records, warnings } = readWarned(BedParser, tabbed(...rows, 'c 1 2 n', 'c 1 2 n  x'));
+    expect(records.slice(-3).map(({ score, extra }) => [score, ...extra])).toEqual([
+      [undefined],
+      [undefined],
+      [undefined, '', 'x'],
+    ]);
+    expect(warnings).toEqual([expect.stringMatching(/line 1: .*stray tab/)]);
+  });
+
   test.each([
     [['Peaks', 'c 1 2'], /title/],
     [['Peaks  ', 'c 1 2'], /title/],
@@ -124,7 +135,10 @@ describeBackends("BED's layout", () => {
     [['name chrom start end', 'g 1 100 200'], /start is not an integer/],
     [['"chr" "start" "end"', '"1" 7 100 200'], /row names/],
     [['c,1,2'], /separated by commas/],
-    [['chrom;start;end', 'c;1;2'], /separated by ';'/],
+    [['chrom;start;end', 'c;1;2'], /separated by semicolons/],
+    [['c,1,2,"gene~A,~short"'], /separated by commas/],
+    [['c 1,200 2,400'], /thousands separator/],
+    [['"c', '1" 1 2'], /line break/],
   ])('%j is explained', (lines, message) => {
     expect(read(BedParser, tabbed(...lines))).toMatchObject({
       records: [],

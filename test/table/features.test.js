@@ -101,7 +101,7 @@ describeBackends('GFF3 and GTF', () => {
     ['c s gene 1 9 . + 3 .', /phase/],
     ['c s gene 1 9 . +', /9 fields between tabs, found 7/],
     [`${GENE}${GENE}`, /a second feature/],
-    ['c~~s~gene~1~9~.~+~.~a~"b";', /separated by spaces, but G\w+ needs tabs: [^;]*;"$/],
+    ['c~~s~gene~1~9~.~+~.~a~"b";', /separated by spaces, not by tabs: [^;]*;"$/],
     ['c,s,gene,1,9,.,+,.,ID=a', /separated by commas/],
   ])('%s is refused', (line, message) => {
     for (const Parser of [Gff3Parser, GtfParser]) {

@@ -26,8 +26,9 @@ test.each(SAMPLES)('mutated %s reads the same on every layer and at every capaci
   const expected = readAll('fallback');
   const errors = expected.map((result) => JSON.parse(result).error?.name);
   expect(new Set(errors)).toEqual(new Set([undefined, 'ParseError']));
-  for (const layer of LAYERS) {
-    for (const capacity of [1, 61, undefined]) expect(readAll(layer, capacity)).toEqual(expected);
+  for (const layer of LAYERS.slice(0, -1)) expect(readAll(layer)).toEqual(expected);
+  for (const backend of BACKENDS) {
+    for (const capacity of [1, 61]) expect(readAll(backend, capacity)).toEqual(expected);
   }
 });
 
@@ -36,10 +37,13 @@ describeBackends('hardening of tables', () => {
     '%s cut at every byte gives a prefix, but for the line that was cut',
     (_, Reader, sample) => {
       const whole = read(Reader, sample).records;
+      let sure = { records: [] };
       for (let size = 0; size < sample.length; size++) {
         const { records, error, warnings } = readWarned(Reader, sample.subarray(0, size));
-        const sure = read(Reader, sample.subarray(0, sample.subarray(0, size).lastIndexOf('\n') + 1));
-        expect(sure).toEqual({ records: whole.slice(0, sure.records.length) });
+        if (sample[size - 1] === 10) {
+          sure = { records, error };
+          expect(sure).toEqual({ records: whole.slice(0, records.length) });
+        }
         // A cut field among BED's first rows may no longer fit its column, which is then the file's own.
         const { length } = sure.records;
         if (!warnings.join().includes('OWN_COLUMNS')) expect(records.slice(0, length)).toEqual(sure.records);

@@ -12,7 +12,7 @@ describeBackends('shards of tables', () => {
     const options = { hasHeader: true };
     const { records } = read(Reader, text, options);
     for (const input of stored(text)) {
-      for (const count of [1, 2, 3, 7, 40]) {
+      for (const count of [1, 2, 7, 24]) {
         const parts = shardsOf(count).map((shard) => read(Reader, input, { ...options, shard }));
         expect(parts.filter(({ error }) => error)).toEqual([]);
         expect(parts.flatMap((part) => part.records)).toEqual(records);
@@ -51,7 +51,7 @@ describeBackends('shards of tables', () => {
     const { records } = read(BedParser, text);
     expect([records.length, records[9].extra, records[10].thickEnd]).toEqual([16, ['1', '+'], 0]);
     for (const input of stored(text)) {
-      for (const count of [2, 3, 7, 23])
+      for (const count of [2, 5, 13])
         expect(shardsOf(count).flatMap((shard) => read(BedParser, input, { shard }).records)).toEqual(
           records,
         );

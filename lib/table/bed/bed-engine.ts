@@ -103,7 +103,8 @@ export class BedEngine extends AnnotationEngine<BedView, BedRecord> {
     const file = origin.seekable;
     if (!file || (!this.isAtShardStart && exceedsSample(window, first))) return sampled;
     const top = this.layout;
-    const isLikeTop = top?.fields === sampled.fields && top.standard === sampled.standard;
+    const isLikeTop =
+      top?.fields === sampled.fields && top.filled === sampled.filled && top.standard === sampled.standard;
     if (this.isAtShardStart && isLikeTop && file.size > SMALL_FILE) return top;
     this.survey ??= new TrackSurvey(file, maxCapacity, this.rules);
     return this.survey.layoutAt(places.offsetOf(window.origin + first.start)) ?? sampled;
@@ -117,6 +118,7 @@ export class BedEngine extends AnnotationEngine<BedView, BedRecord> {
     this.layout = layout;
     this.delimiter = layout.byBlanks ? undefined : TAB;
     this.view.standard = standard;
+    this.view.filled = layout.filled;
     this.integers = INTEGERS.filter((column) => column < standard);
     this.cursor.setFields(fields);
     if (surprise === undefined || this.validate) return;
@@ -136,14 +138,10 @@ export class BedEngine extends AnnotationEngine<BedView, BedRecord> {
     const found = bounds.length / 2;
     this.checkFieldLimit(line, found);
     if (!this.hasRows) this.checkAgainstHeader(line, bounds);
-    if (!fits) throw this.widthFault(line, found, `${fields} fields, as in the first row`, found < fields);
-    if (found !== fields)
-      this.tolerate(
-        line,
-        'strayTabs',
-        'FIELD_COUNT',
-        `the tabs at the end of ${line.quoted()} differ from the other rows'`,
-      );
+    if (!fits)
+      throw this.widthFault(line, found, `${layout.filled} fields, as in the first row`, found < fields);
+    if (found > layout.filled)
+      this.tolerate(line, 'strayTabs', 'FIELD_COUNT', `${line.quoted()} ends in a stray tab`);
     return setWidth(line, bounds, fields);
   }
 

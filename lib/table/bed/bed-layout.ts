@@ -47,8 +47,8 @@ export class LayoutSampler {
     if (!shape && end !== undefined)
       shape = sampledShape(this.lines(first.start, end), maxFields + 1, standardColumns ?? 3);
     if (!shape) return undefined;
-    if (standardColumns || shape.fields <= SCORE)
-      return { ...shape, standard: standardColumns ?? shape.fields };
+    if (standardColumns || shape.filled <= SCORE)
+      return { ...shape, standard: standardColumns ?? shape.filled };
     if (end === undefined) return undefined;
     const evidence = this.gather(shape, first.start, end);
     this.rows.release();
@@ -69,7 +69,7 @@ export class LayoutSampler {
   /** Weighs the rows that have the shape. The kernel finds most, so that a small file is not slowed much. */
   private gather(shape: BedShape, start: number, end: number): ColumnEvidence {
     const { rows } = this;
-    const evidence = new ColumnEvidence(shape.fields);
+    const evidence = new ColumnEvidence(shape.filled);
     const integers = INTEGERS.filter((column) => column < shape.fields);
     const line = new Lines(this.feed.window);
     const { bytes } = line;

@@ -9,7 +9,7 @@ export interface BedShape {
   /** Whether runs of spaces and tabs are tried before single tabs. */
   byBlanks: boolean;
   fields: number;
-  /** The fields after this many were empty in the whole sample, so a row may lack them. */
+  /** The fields after this many were empty in the whole sample, so they come of stray tabs, and a row may lack them. */
   filled: number;
   /** Whether the sample had spaces inside fields. A space is then not taken for a missing tab. */
   holdsSpaces: boolean;
@@ -45,7 +45,6 @@ export function sampledShape(sample: Iterable<Lines>, most: number, least: numbe
     };
   });
   const [first, second = first] = rows;
-  // A column that is empty throughout is still a column, unless some row shows that its tab is a stray one.
   let filled = Math.min(least, first.width);
   for (const row of rows) if (row.filled <= first.width) filled = Math.max(filled, row.filled);
   let fields = first.width;

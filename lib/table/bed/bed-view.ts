@@ -44,6 +44,8 @@ export interface BedView extends Readonly<BedRecord>, TableLine {
 export class BedRowView extends TableView<BedRecord> implements BedView {
   /** How many columns are standard. The parser sets it for each track. */
   standard = 0;
+  /** How many columns the track has, without those that stray tabs make. */
+  filled = 0;
   private readonly chroms = new RepeatedText(this.rows, 0);
 
   /** Whether the file has the column. A stale view throws. */
@@ -93,7 +95,9 @@ export class BedRowView extends TableView<BedRecord> implements BedView {
   }
 
   get extra(): string[] {
-    return this.rows.fieldTexts(this.rows.current(), this.standard);
+    const extra = this.rows.fieldTexts(this.rows.current(), this.standard);
+    while (this.standard + extra.length > this.filled && extra.at(-1) === '') extra.pop();
+    return extra;
   }
 
   toRecord(): BedRecord {

@@ -1,5 +1,5 @@
 import { COMMA, DOT, ZERO } from '../../core/bytes.js';
-import { checkInterval } from '../field-checks.js';
+import { checkInterval, isPlainStrand } from '../field-checks.js';
 import type { TableRows } from '../table-rows.js';
 import { tidyRow } from '../tidy.js';
 import {
@@ -16,6 +16,7 @@ import {
   listLength,
   SCORE,
   START,
+  STRAND,
   THICK_END,
   THICK_START,
 } from './bed-columns.js';
@@ -42,6 +43,12 @@ export class ColumnEvidence {
 
   /** Returns false for a row without an interval, which tells nothing. */
   add(rows: TableRows, row: number): boolean {
+    const { numbers } = rows;
+    const isPlainToStrand =
+      numbers[row + START] <= numbers[row + END] &&
+      numbers[row + SCORE] >= 0 &&
+      (this.fields <= STRAND || isPlainStrand(rows.soleByte(row, STRAND)));
+    if (isPlainToStrand && this.fields <= THICK_START) return true;
     tidyRow(rows, row, -1);
     if (checkInterval(rows, row, START) !== undefined) return false;
     for (let column = SCORE; column < this.fitting && column <= BLOCK_COUNT; column++) {

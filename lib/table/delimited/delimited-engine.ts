@@ -8,11 +8,10 @@ import { type LineIterator, linesOver } from '../../reader/line-iterator.js';
 import type { LineWalker } from '../../reader/line-walker.js';
 import { NO_ROW } from '../../reader/scanned-rows.js';
 import type { Input } from '../../source/input.js';
-import { quote } from '../numbers.js';
-import { quotingOf } from '../quoting.js';
+import { hasOpenQuote, OPEN_QUOTE, quotingOf } from '../quoting.js';
 import { lineHolds } from '../split.js';
 import { type LineAction, maxFieldsOf, TableEngine } from '../table-engine.js';
-import { isByteOrderMark, MARK_LENGTH, MARK_START, STRAY_MARK, unquoteRow } from '../tidy.js';
+import { afterMark, isByteOrderMark, STRAY_MARK, unquoteRow } from '../tidy.js';
 import { Columns } from './column-names.js';
 import {
   type ColumnChoices,
@@ -29,6 +28,7 @@ import {
   QUOTED_HEADER,
   SKIP_TITLE,
   suggestDelimiter,
+  suggestRowNames,
 } from './hints.js';
 import { TableLines } from './table-lines.js';
 
@@ -115,8 +115,8 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
       const start = table[row + ROW_START];
       // Such a short line holds only its delimiters.
       if (table[row + stride - 1] - start < fields) break;
-      if (bytes[start] === MARK_START && isByteOrderMark(bytes, start)) break;
-      if (unquote && unquoteRow(cursor, row) >= 0) break;
+      if (isByteOrderMark(bytes, start)) break;
+      if (unquote && !unquoteRow(cursor, row)) break;
     }
     return row;
   }
@@ -161,24 +161,18 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
     if (isMarked) this.tolerate(line, 'byteOrderMark', 'INVALID_FIELD', STRAY_MARK);
     if (this.suspects.length > 0) this.confirmDelimiter(line);
     const isReady = scanned !== NO_ROW && !isHeader && !isMarked;
-    const row = isReady ? scanned : cursor.put(line, this.fieldsOf(line, isHeader, isMarked), this.integers);
-    const open = this.unquote ? unquoteRow(cursor, row) : -1;
-    if (open >= 0) {
-      const reason = `field ${open + 1} opens a quote and does not close it: ${quote(cursor.fieldText(row, open))}`;
-      throw line.fault(
-        'INVALID_FIELD',
-        `${reason}; a delimiter or a line break inside quotes isn't supported`,
-      );
-    }
+    const row = isReady ? scanned : cursor.put(line, this.fieldsOf(line, isHeader), this.integers);
+    if (this.unquote && !unquoteRow(cursor, row))
+      throw line.fault('INVALID_FIELD', `in ${line.quoted()}, ${OPEN_QUOTE}`);
     if (!isHeader) return row;
     this.readHeader(line, row);
     return NO_ROW;
   }
 
-  private fieldsOf(line: LineWalker, isHeader: boolean, isMarked: boolean): number[] {
+  private fieldsOf(line: LineWalker, isHeader: boolean): number[] {
     const { cursor } = this;
     const bounds = this.split(line);
-    if (isMarked) bounds[0] += MARK_LENGTH;
+    bounds[0] = Math.min(afterMark(line.bytes, line.start), bounds[1]);
     // R names that column '' itself when asked to, and so does a writer of this table.
     const isNamed =
       bounds[1] === bounds[0] || (bounds[1] - bounds[0] === 2 && quotingOf(line.bytes, bounds[0], bounds[1]));
@@ -189,7 +183,7 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
       this.suspects = found === (isHeader && this.rowNames ? 2 : 1) ? likelyDelimiters(line) : [];
       this.view.columns = new Columns(found, undefined, this.suspects.slice(0, 1).map(suggestDelimiter)[0]);
     } else if (found !== cursor.fields) {
-      throw this.wrongWidth(line, found);
+      throw this.wrongWidth(line, bounds);
     }
     return bounds;
   }
@@ -201,20 +195,15 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
       this.warnOnce(line, 'ONE_COLUMN', suggestDelimiter(byte));
   }
 
-  private wrongWidth(line: LineWalker, found: number): ParseError {
+  private wrongWidth(line: LineWalker, bounds: number[]): ParseError {
     const { fields } = this.cursor;
+    const found = bounds.length / 2;
     const isBelowHeader = this.headerRow !== null && !this.isSettled;
-    const source = this.headerRow ? 'the header' : 'the first row';
-    const mayBeTitle = fields === 1 || isBelowHeader;
-    const expected = `${fields} ${fields === 1 ? 'field' : 'fields'}, as in ${source}${mayBeTitle ? ` (${SKIP_TITLE})` : ''}`;
-    const hints = [];
-    if (isBelowHeader && found === fields + 1 && !this.rowNames)
-      hints.push('if the header has no name for the first column, as R writes it, set rowNames');
-    if (isBelowHeader && found === fields - 1 && this.rowNames)
-      hints.push('the header names every column, so leave out rowNames');
-    if (lineHolds(line, QUOTE))
-      hints.push("the row holds quotes, and quoting isn't supported for a delimiter or a line break");
-    return this.widthFault(line, found, expected, found < fields, hints.join('; '));
+    let expected = `${fields} ${fields === 1 ? 'field' : 'fields'}, as in the ${this.headerRow ? 'header' : 'first row'}`;
+    if (fields === 1 || isBelowHeader) expected += ` (${SKIP_TITLE})`;
+    let hint = isBelowHeader ? suggestRowNames(found - fields, this.rowNames) : undefined;
+    if (hasOpenQuote(line, bounds)) hint = OPEN_QUOTE;
+    return this.widthFault(line, found, expected, found < fields, hint);
   }
 
   private readHeader(line: LineWalker, row: number): void {

@@ -26,3 +26,11 @@ export function suggestDelimiter(byte: number): string {
 export function isPaddedTitle(names: readonly string[]): boolean {
   return names.length > 1 && names.every((name, index) => (name === '') === index > 0);
 }
+
+/** For a first row that has `surplus` more fields than the header. */
+export function suggestRowNames(surplus: number, isSet: boolean): string | undefined {
+  if (surplus === -1 && isSet) return 'the header names every column, so leave out rowNames';
+  return surplus === 1 && !isSet
+    ? 'if the header has no name for the first column, as R writes it, set rowNames'
+    : undefined;
+}

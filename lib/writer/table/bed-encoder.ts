@@ -62,6 +62,10 @@ export class BedEncoder extends TableEncoder<WritableBed> {
     return row instanceof BedRowView ? row.rows : undefined;
   }
 
+  protected override widthOf(view: WritableBed): number {
+    return (view as BedRowView).filled;
+  }
+
   protected override get widthAdvice(): string {
     return "; only a 'track' line, from writeMetadata, may start rows of another width";
   }

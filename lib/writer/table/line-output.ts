@@ -4,7 +4,7 @@ import { allocate, CARRIAGE_RETURN, LINE_FEED, NO_BYTES } from '../../core/bytes
 import { host } from '../../core/host.js';
 import { NO_ROW } from '../../reader/scanned-rows.js';
 import type { TableRows } from '../../table/table-rows.js';
-import { isByteOrderMark, MARK_LENGTH, MARK_START } from '../../table/tidy.js';
+import { afterMark, MARK_START } from '../../table/tidy.js';
 import type { Destination } from '../life-cycle.js';
 
 const CAPACITY = 128 * 1024;
@@ -47,7 +47,7 @@ export class LineOutput {
     let start = table[at + ROW_START];
     let after = table[at + rows.stride + ROW_START];
     if (after > this.stageEnd || this.lastSpan === spans.length - 2) return false;
-    if (bytes[start] === MARK_START && isByteOrderMark(bytes, start)) start += MARK_LENGTH;
+    if (bytes[start] === MARK_START) start = afterMark(bytes, start);
     if (bytes[after - 2] === CARRIAGE_RETURN) this.stage[--after - 1 - stageStart] = LINE_FEED;
     if (spans[this.lastSpan + 1] !== start - stageStart) {
       this.lastSpan += 2;
@@ -70,7 +70,7 @@ export class LineOutput {
     this.stageEnd = 0;
     const start = rows.table[row + ROW_START];
     const after = rows.table[row + rows.stride + ROW_START];
-    this.addBytes(rows.span(isByteOrderMark(bytes, start) ? start + MARK_LENGTH : start, rows.lineEnd(row)));
+    this.addBytes(rows.span(afterMark(bytes, start), rows.lineEnd(row)));
     if (this.copied < ROWS_BEFORE_STAGING || after === rows.to) return;
     // The row itself is staged too, as it may be written again.
     if (this.stage === NO_BYTES) this.stage = allocate(STAGE_SIZE + PADDING);

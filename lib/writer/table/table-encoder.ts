@@ -40,6 +40,11 @@ export abstract class TableEncoder<Row> implements Encoding {
     this.width = fields;
   }
 
+  /** How many fields a view of this format has. */
+  protected widthOf(_view: Row, rows: TableRows): number {
+    return rows.fields;
+  }
+
   protected get widthAdvice(): string {
     return '';
   }
@@ -60,7 +65,7 @@ export abstract class TableEncoder<Row> implements Encoding {
         return;
       }
       rows.current();
-      this.admitRow(rows.fields);
+      this.admitRow(this.widthOf(row, rows));
     } catch (error) {
       throw this.named(error, `row ${this.rowsWritten + 1}`);
     }
