@@ -17,6 +17,7 @@ const HELP = `Usage: npm run bench -- [OPTIONS] [SUITE...]
   --against COMMIT also run seqlane's contenders at that commit, and give the ratios
   --size MB        size of the main inputs, which the others follow (default: ${FULL_SIZE})
   --rounds N       run each contender N times (default: up to 15, fewer for slow ones)
+  --seconds N      a contender that has used this long sits out the other rounds (default: 12)
   --synthetic      use no real data, even where it is installed
   --data FOLDER    where inputs are kept (default: bench/data; a full run needs 20 GB)
   --markdown FILE  also write the tables there
@@ -44,7 +45,7 @@ function chooseSuites(names, only) {
 }
 
 await main(() => {
-  const texts = ['only', 'against', 'size', 'rounds', 'data', 'markdown', 'json', 'chart'];
+  const texts = ['only', 'against', 'size', 'rounds', 'seconds', 'data', 'markdown', 'json', 'chart'];
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -56,6 +57,7 @@ await main(() => {
   if (values.help) return process.stdout.write(HELP);
   const only = values.only?.split(',');
   const rounds = positive('rounds', values.rounds);
+  const seconds = positive('seconds', values.seconds);
   const size = positive('size', values.size) ?? FULL_SIZE;
   const { against } = values;
   const suites = chooseSuites(positionals, only).map((suite) =>
@@ -77,7 +79,7 @@ await main(() => {
   };
   report(describeRun(results));
   for (const suite of suites) {
-    results.suites.push(runSuite(suite, store, { only, rounds }));
+    results.suites.push(runSuite(suite, store, { only, rounds, seconds }));
     report(describeSuite(results.suites.at(-1)));
   }
   report(describeVerdicts(results));

@@ -81,7 +81,7 @@ function summarise({ contender, inputs, runs, skipped, failed }) {
  * Runs a suite's contenders in turn, round after round, so that a slow spell of the machine falls on all alike.
  * With `only`, it runs those named and what they are measured against.
  */
-export function runSuite(suite, store, { only, rounds }) {
+export function runSuite(suite, store, { only, rounds, seconds = BUDGET_SECONDS }) {
   const isNamed = (name) => !only || only.includes(name);
   const targets = (suite.targets ?? []).filter((target) => isNamed(target.name));
   const references = [suite.baseline, ...targets.map((target) => target.other)];
@@ -92,7 +92,7 @@ export function runSuite(suite, store, { only, rounds }) {
 
   for (let round = 0; round < (rounds ?? suite.rounds ?? DEFAULT_ROUNDS); round++) {
     for (const entry of round % 2 ? entries.toReversed() : entries) {
-      if (!entry.skipped && !entry.failed && (rounds || entry.spent < BUDGET_SECONDS)) runOnce(entry, store);
+      if (!entry.skipped && !entry.failed && (rounds || entry.spent < seconds)) runOnce(entry, store);
     }
   }
 
