@@ -65,12 +65,6 @@ Napi::Value gather(const Napi::CallbackInfo& call) {
   return toNumber(call, arguments.kernels.gather(spans, target.data, size, offsets.data + first));
 }
 
-Napi::Value countWritable(const Napi::CallbackInfo& call) {
-  const KernelCall arguments(call);
-  const Spans spans = arguments.spans();
-  return toNumber(call, arguments.kernels.countWritable(spans, static_cast<Alphabet>(arguments.whole(5, 2))));
-}
-
 Napi::Value countBases(const Napi::CallbackInfo& call) {
   const KernelCall arguments(call);
   const Spans spans = arguments.spans();
@@ -98,7 +92,6 @@ void addSequenceKernels(Napi::Object layer, const Kernels* kernels) {
   addKernel<scanFasta>(layer, "scanFasta", kernels);
   addKernel<splitHeaders>(layer, "splitHeaders", kernels);
   addKernel<gather>(layer, "gather", kernels);
-  addKernel<countWritable>(layer, "countWritable", kernels);
   addKernel<countBases>(layer, "countBases", kernels);
   addKernel<countBytes>(layer, "countBytes", kernels);
 }

@@ -116,9 +116,6 @@ class Trial {
     target.resize(static_cast<size_t>(offsets[taken]));
     add(target);
     add(offsets);
-    for (const Alphabet alphabet : {Alphabet::kHeader, Alphabet::kSequence, Alphabet::kQuality}) {
-      results_.push_back(static_cast<double>(kernels_.countWritable(spans, alphabet)));
-    }
     const BaseCounts bases = kernels_.countBases(spans);
     std::vector<double> counts(256);
     kernels_.countBytes(spans, counts.data());

@@ -23,7 +23,6 @@ const Kernels kKernels = {
     scanFasta,
     splitHeaders,
     gather,
-    countWritable,
     countBases,
     countBytes,
     scanDelimited,

@@ -50,17 +50,3 @@ inline ptrdiff_t gather(const Spans& given, uint8_t* target, ptrdiff_t size, int
   }
   return spans.count;
 }
-
-SEQLANE_INLINE bool isWritable(Span span, Alphabet alphabet) {
-  if (alphabet == Alphabet::kQuality) return isQuality(span, '!');
-  if (alphabet == Alphabet::kSequence) return isSequence(span, false);
-  // A scanned header can't hold an LF.
-  return findByte(span.bytes, 0, span.length, '\r') == span.length;
-}
-
-// How many spans, from the first, a writer may copy as they are.
-inline ptrdiff_t countWritable(const Spans& spans, Alphabet alphabet) {
-  ptrdiff_t count = 0;
-  while (count < spans.count && isWritable(spans[count], alphabet)) count++;
-  return count;
-}

@@ -101,6 +101,14 @@ SEQLANE_INLINE FastaHeader readFastaHeader(const Chunk& chunk, ptrdiff_t start, 
   return header;
 }
 
+// Where the next sequence starts, if the last ended at `end`. Some processors take several cycles over a
+// store that is not aligned, and lines of 60 or 80 stay in step with their start. The output never outgrows
+// the input `read`.
+SEQLANE_INLINE ptrdiff_t placeSequence(ptrdiff_t end, ptrdiff_t read) {
+  constexpr ptrdiff_t kAlignment = 16;
+  return std::min((end + kAlignment - 1) & -kAlignment, read);
+}
+
 // The chunk is a copy, which the compiler need not load again after each store to `scratch`.
 template <bool kValidate, Strategy kStrategy>
 SEQLANE_NOINLINE ptrdiff_t scanFastaRecords(const Chunk chunk, Tags tags, SequenceRow* rows, ptrdiff_t room,
@@ -118,7 +126,8 @@ SEQLANE_NOINLINE ptrdiff_t scanFastaRecords(const Chunk chunk, Tags tags, Sequen
     if (row == rows + room || header.line.next > chunk.end || bytes[cursor.input] != '>') break;
     if (!header.isTagged && tags == Tags::kRequired) break;
     if (kStrategy == Strategy::kSkip && header.line.next != header.line.end + 1) break;
-    if (kStrategy == Strategy::kSkip) cursor.output = 0;
+    cursor.output =
+        kStrategy == Strategy::kSkip ? 0 : placeSequence(cursor.output, header.line.next - chunk.start);
     row->headerStart = static_cast<int32_t>(cursor.input + 1 + (header.isTagged ? kTagLength : 0));
     row->headerEnd = static_cast<int32_t>(header.line.end);
     row->sequenceStart = static_cast<int32_t>(cursor.output);

@@ -50,27 +50,23 @@ template <bool kValidate, int kBlocks>
 SEQLANE_INLINE bool copyLines(const uint8_t* source, const Tag& tag, uint8_t* target) {
   using Copier = LineCopier<kValidate, kBlocks>;
   const ptrdiff_t width = tag.bytesPerLine - 1;
-  ptrdiff_t left = tag.length;
+  const uint8_t* const lastLine = source + (tag.lines - 1) * tag.bytesPerLine;
+  const uint8_t* const end = target + tag.length;
+  const uint8_t* line = source;
+  uint8_t* copy = target;
   do {
     Copier copier;
-    const ptrdiff_t stop = std::max(width, left - kProofSize);
-    const uint8_t* line = source;
-    ptrdiff_t done = 0;
-    int endings = 0;
-    for (; left - done > stop; done += width, line += width + 1) {
-      copier.copy(line, target + done);
-      endings |= line[width] ^ '\n';
+    const uint8_t* const stop = lastLine - line > kProofSize ? line + kProofSize : lastLine;
+    for (; line < stop; line += tag.bytesPerLine, copy += width) {
+      if (SEQLANE_UNLIKELY(line[width] != '\n')) return false;
+      copier.copy(line, copy);
     }
-    if (SEQLANE_UNLIKELY(endings != 0 || copier.provedWidth() < width)) {
-      return copyEachLine(source, left, width, kValidate, target);
-    }
-    source = line;
-    target += done;
-    left -= done;
-  } while (SEQLANE_UNLIKELY(left > width));
-  if (SEQLANE_UNLIKELY(Copier::copyOne(source, target) < left))
-    return copyEachLine(source, left, width, kValidate, target);
-  return source[left] == '\n';
+    if (SEQLANE_UNLIKELY(copier.provedWidth() < width))
+      return copyEachLine(source, tag.length, width, kValidate, target);
+  } while (SEQLANE_UNLIKELY(line < lastLine));
+  if (SEQLANE_UNLIKELY(Copier::copyOne(line, copy) < end - copy))
+    return copyEachLine(line, end - copy, width, kValidate, copy);
+  return line[end - copy] == '\n';
 }
 
 // Copies nothing. The last line is looked at, or a length that is a little too great could hide a short

@@ -60,8 +60,6 @@ struct Spans {
   }
 };
 
-enum class Alphabet : int32_t { kHeader, kSequence, kQuality };
-
 struct BaseCounts {
   double gc, n, x, gaps;
 };
@@ -75,7 +73,6 @@ struct Kernels {
                          uint8_t* scratch);
   void (*splitHeaders)(const Spans& headers, int32_t* names);
   ptrdiff_t (*gather)(const Spans& spans, uint8_t* target, ptrdiff_t size, int32_t* offsets);
-  ptrdiff_t (*countWritable)(const Spans& spans, Alphabet alphabet);
   BaseCounts (*countBases)(const Spans& sequences);
   void (*countBytes)(const Spans& spans, double* histogram);
   // A row is a start, a line and a (start, end) pair a field. `rows` has `room` rows and the closing two

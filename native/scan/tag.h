@@ -12,13 +12,12 @@ struct Tag {
 SEQLANE_INLINE bool readTag(const uint8_t* bytes, ptrdiff_t start, ptrdiff_t end, Tag& tag) {
   if (end - start < kTagLength || bytes[start] != '`' || bytes[start + kTagLength - 1] != '`') return false;
   uint64_t lengthAndLines = 0;
-  uint64_t bytesPerLine = 0;
-  if (!parseDigits(bytes, start + 1, start + 17, lengthAndLines) ||
-      !parseDigits(bytes, start + 17, start + 20, bytesPerLine)) {
-    return false;
-  }
+  if (!parseSixteenDigits(bytes + start + 1, 16, lengthAndLines)) return false;
+  const unsigned hundreds = bytes[start + 17] - 0x30u, tens = bytes[start + 18] - 0x30u,
+                 ones = bytes[start + 19] - 0x30u;
+  if (hundreds > 9 || tens > 9 || ones > 9) return false;
   tag = {static_cast<ptrdiff_t>(lengthAndLines / 10000000), static_cast<ptrdiff_t>(lengthAndLines % 10000000),
-         static_cast<ptrdiff_t>(bytesPerLine)};
+         static_cast<ptrdiff_t>(100 * hundreds + 10 * tens + ones)};
   return true;
 }
 

@@ -35,11 +35,12 @@ struct Block {
   SEQLANE_INLINE Block least(const Block& other) const {
     return {_mm256_min_epi8(first, other.first), _mm256_min_epi8(second, other.second)};
   }
+  // The sign of a saturated difference is one instruction. GCC makes two of a comparison with a constant.
   SEQLANE_INLINE bool anySignedBelow(uint8_t byte) const {
-    return _mm256_movemask_epi8(_mm256_cmpgt_epi8(all(byte), _mm256_min_epi8(first, second))) != 0;
+    return _mm256_movemask_epi8(_mm256_subs_epi8(_mm256_min_epi8(first, second), all(byte))) != 0;
   }
   SEQLANE_INLINE Mask signedBelow(uint8_t byte) const {
-    return join(_mm256_cmpgt_epi8(all(byte), first), _mm256_cmpgt_epi8(all(byte), second));
+    return join(_mm256_subs_epi8(first, all(byte)), _mm256_subs_epi8(second, all(byte)));
   }
   SEQLANE_INLINE Mask equal(uint8_t byte) const {
     return join(_mm256_cmpeq_epi8(first, all(byte)), _mm256_cmpeq_epi8(second, all(byte)));

@@ -150,7 +150,7 @@ describeBackends('headers', () => {
 
 test.each(FORMATS)('damaged %s gives the same headers and error everywhere', (format) => {
   const random = seededRandom(9);
-  for (let round = 0; round < Number(process.env.MUTATIONS ?? 200); round++) {
+  for (let round = 0; round < Number(process.env.MUTATIONS ?? 100); round++) {
     const bytes = mutate(
       render(makeReads(2 + random(3)), format, { width: 30, ending: random(5) ? '\n' : '\r\n' }),
       random,

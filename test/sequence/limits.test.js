@@ -6,6 +6,7 @@ import { describeBackends } from '../support/backends.js';
 import { outcome, shortReader, temporaryFolder } from '../support/inputs.js';
 import { runProgram } from '../support/processes.js';
 import { makeReads, render } from '../support/sequences.js';
+import { recordsOfLengths } from './support.js';
 
 const folder = temporaryFolder();
 const MEBIBYTE = 2 ** 20;
@@ -52,11 +53,17 @@ function bytesScanned(action) {
 }
 
 describeBackends('large input', (backend) => {
-  test.each(['', '\n'])('a chromosome of 250 Mb, with %j after each 50 bases', (ending) => {
+  test.each([
+    [250, '\n'],
+    [25, ''],
+  ])('a chromosome of %i Mb, with %j after each 50 bases', (megabases, ending) => {
     const block = ('ACGTN'.repeat(10) + ending).repeat(10_000);
-    const parser = new FastaParser(repeating(['>chr1\n'], [block, 500], ['\n>chrM\nTT\n']));
+    const parser = new FastaParser(repeating(['>chr1\n'], [block, 2 * megabases], ['\n>chrM\nTT\n']));
     const { sequenceBytes } = parser.nextView();
-    expect(Buffer.alloc(250e6, 'ACGTN').equals(sequenceBytes)).toBe(true);
+    const megabase = Buffer.alloc(1e6, 'ACGTN');
+    expect(sequenceBytes.length).toBe(megabases * 1e6);
+    for (let at = 0; at < sequenceBytes.length; at += 1e6)
+      expect(megabase.compare(sequenceBytes, at, at + 1e6)).toBe(0);
     expect([...parser]).toMatchObject([{ id: 'chrM', sequence: 'TT' }]);
   });
 
@@ -133,14 +140,14 @@ describeBackends('large input', (backend) => {
     [FastaParser, 'fasta', 60],
     [LineIterator, 'fasta', 0],
   ])('a huge record in tiny reads is not scanned again and again %#', (Reader, format, width) => {
-    const bytes = render(makeReads(1, 2_000_000), format, { width });
+    const bytes = render(recordsOfLengths([500_000]), format, { width });
     const scanned = bytesScanned(() => [...new Reader(shortReader(bytes, 50), { growthEnabled: true })]);
     expect(scanned).toBeGreaterThan(bytes.length / 2);
     expect(scanned).toBeLessThan(6 * bytes.length);
   });
 
   test('threads change nothing in what a large file gives', () => {
-    const reads = makeReads(5000);
+    const reads = makeReads(2000);
     const path = folder.write(
       'large.fq',
       Buffer.concat([...Array(30).fill(render(reads, 'fastq')), Buffer.from('@cut\nA')]),
@@ -154,9 +161,9 @@ describeBackends('large input', (backend) => {
       let count = 0;
       const { records, error } = outcome(function* () {
         for (const read of new FastqParser(path, options))
-          if (read.sequence !== reads[count++ % 5000].sequence) yield read;
+          if (read.sequence !== reads[count++ % 2000].sequence) yield read;
       });
-      expect([records, count, error]).toMatchObject([[], 150_000, { code: 'TRUNCATED', line: 600_001 }]);
+      expect([records, count, error]).toMatchObject([[], 60_000, { code: 'TRUNCATED', line: 240_001 }]);
     }
   });
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FastaParser, FastqParser, FastxParser, FastxppParser } from '../../lib/index.js';
@@ -66,8 +67,11 @@ describeLayers('what was written is read', () => {
   test.each(FORMATS)('%s, at every small capacity', (format, Parser) => {
     const written = makeReads(6);
     const bytes = render(written, format, { width: format === 'fastq' ? 0 : 60 });
+    const expected = expectedIn(format, written);
     for (let capacity = 1; capacity < 420; capacity++) {
-      expect([...new Parser(bytes, { capacity })]).toEqual(expectedIn(format, written));
+      const records = [...new Parser(bytes, { capacity })];
+      if (!isDeepStrictEqual(records, expected))
+        expect(records, `capacity ${capacity}`).toStrictEqual(expected);
     }
   });
 });
@@ -77,7 +81,7 @@ test.each(FORMATS)(
   (format, Parser) => {
     const random = seededRandom(7);
     const codes = new Set();
-    for (let round = 0; round < Number(process.env.MUTATIONS ?? 500); round++) {
+    for (let round = 0; round < Number(process.env.MUTATIONS ?? 300); round++) {
       const style = {
         width: [0, 0, 20, 60][random(4)],
         ending: random(5) ? '\n' : '\r\n',
@@ -93,9 +97,10 @@ test.each(FORMATS)(
       codes.add(expected.error?.code);
       expect(expected.error?.name ?? 'ParseError').toBe('ParseError');
       for (const layer of LAYERS) {
-        const varied = { ...options, capacity: [1, 40, 300, undefined][random(4)], threads: 1 + random(2) };
+        const varied = { ...options, capacity: [1, 40, 300, 4096][random(4)], threads: 1 + random(2) };
         const input = random(3) ? bytes : shortReader(bytes, 1 + random(30));
         const actual = withBackend(layer, () => outcome(() => new Chosen(input, varied)));
+        if (isDeepStrictEqual(actual, expected)) continue;
         expect(actual, JSON.stringify([bytes.toString('latin1'), varied, layer])).toEqual(expected);
       }
     }

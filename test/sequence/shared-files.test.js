@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FastaParser, FastqParser, FastxParser, PairedParser } from '../../lib/index.js';
-import { describeLayers } from '../support/backends.js';
+import { describeLayers, LAYERS } from '../support/backends.js';
 import { asyncOutcome, cutStream, HAS_SHARED, outcome, SHARED, sharedIndex } from '../support/inputs.js';
 
 const PARSERS = { fastq: FastqParser, fasta: FastaParser };
@@ -32,7 +32,10 @@ function checkSpecimen(specimen, { records, error }) {
   expect([records.length, hash.digest('hex')]).toEqual([specimen.records, specimen.sha256]);
 }
 
+let layers = 0;
+
 describeLayers('public files', () => {
+  const share = layers++;
   if (!HAS_SHARED) test.skip('there is no ../shared');
 
   for (const entry of sharedIndex('cases/cases.json')) {
@@ -54,7 +57,8 @@ describeLayers('public files', () => {
     } else if (PARSERS[entry.format]) {
       test(entry.file, async () => {
         for (const Parser of [PARSERS[entry.format], FastxParser]) {
-          for (let capacity = 1; capacity < 80; capacity++) {
+          // What depends on the capacity is the same code on every layer, so they share the capacities out.
+          for (let capacity = 1 + share; capacity < 80; capacity += LAYERS.length) {
             checkCase(
               entry,
               outcome(() => new Parser(path, { capacity, ...quiet })),
@@ -92,12 +96,12 @@ describeLayers('public files', () => {
       for (const capacity of [1, 7, 100, undefined]) {
         checkSpecimen(
           specimen,
-          outcome(() => new Parser(path, { capacity, validate })),
+          outcome(() => new Parser(path, { capacity, validate, ...quiet })),
         );
       }
       checkSpecimen(
         specimen,
-        await asyncOutcome(() => new FastxParser(cutStream(readFileSync(path), 2), { validate })),
+        await asyncOutcome(() => new FastxParser(cutStream(readFileSync(path), 2), { validate, ...quiet })),
       );
     });
   }

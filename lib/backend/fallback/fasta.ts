@@ -1,5 +1,5 @@
 import { GREATER_THAN, LINE_FEED, textEnd } from '../../core/bytes.js';
-import { readTag, TAG_LENGTH } from '../../core/fastxpp-tag.js';
+import { TAG_LENGTH, type Tag } from '../../core/fastxpp-tag.js';
 import {
   ALL_ASCII,
   HEADER,
@@ -16,7 +16,7 @@ import {
   TAGS_REQUIRED,
 } from '../sequence-kernels.js';
 import { Unwrapper } from './fasta-unwrapper.js';
-import { findLineEnd } from './words.js';
+import { readTagWords } from './tag-words.js';
 
 export function scanFasta(
   bytes: Uint8Array,
@@ -30,6 +30,7 @@ export function scanFasta(
   const tags = rules[RULE_TAGS];
   const strategy = rules[RULE_STRATEGY];
   const cursor = new Unwrapper(bytes, scratch, rules[RULE_VALIDATE] === 1);
+  const tag: Tag = { length: 0, lines: 0, bytesPerLine: 0 };
   cursor.input = start;
   for (let count = 0, row = 0; ; count++, row += SEQUENCE_ROW_SIZE) {
     const marker = cursor.input;
@@ -39,10 +40,10 @@ export function scanFasta(
     if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || marker === end || bytes[marker] !== GREATER_THAN)
       return count;
 
-    const lineFeed = findLineEnd(cursor.words, marker, end);
-    const tag = tags === TAGS_IGNORED ? undefined : readTag(bytes, marker + 1, lineFeed);
-    if (lineFeed === end || (tag === undefined && tags === TAGS_REQUIRED)) return count;
-    rows[row + HEADER] = marker + 1 + (tag === undefined ? 0 : TAG_LENGTH);
+    const lineFeed = cursor.search.find(marker, end);
+    const isTagged = tags !== TAGS_IGNORED && readTagWords(cursor.search.words, marker + 1, lineFeed, tag);
+    if (lineFeed === end || (!isTagged && tags === TAGS_REQUIRED)) return count;
+    rows[row + HEADER] = marker + 1 + (isTagged ? TAG_LENGTH : 0);
     rows[row + HEADER + 1] = textEnd(bytes, marker, lineFeed);
     if (strategy === STRATEGY_SKIP) {
       if (rows[row + HEADER + 1] < lineFeed) return count;
@@ -52,7 +53,7 @@ export function scanFasta(
 
     cursor.input = lineFeed + 1;
     cursor.line++;
-    if (tag === undefined || strategy === STRATEGY_SCAN) cursor.bySearch(end);
+    if (!isTagged || strategy === STRATEGY_SCAN) cursor.bySearch(end);
     else if (!cursor.byTag(tag, strategy, end)) return count;
     rows[row + SEQUENCE + 1] = cursor.output;
 

@@ -1,5 +1,5 @@
 import { findBadQuality, findOutside, sequenceAlphabet } from '../../core/alphabets.js';
-import { AT_SIGN, CARRIAGE_RETURN, LINE_FEED, PLUS, sameBytes, textEnd } from '../../core/bytes.js';
+import { AT_SIGN, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } from '../../core/bytes.js';
 import { fitsFastq, readTag, TAG_LENGTH } from '../../core/fastxpp-tag.js';
 import {
   ALL_ASCII,
@@ -17,7 +17,7 @@ import {
   TAGS_IGNORED,
   TAGS_REQUIRED,
 } from '../sequence-kernels.js';
-import { findLineEnd, TOP_BITS, wordsOf } from './words.js';
+import { LineSearch } from './words.js';
 
 function isValid(
   bytes: Uint8Array,
@@ -32,30 +32,30 @@ function isValid(
   );
 }
 
-/** Whether `length` bytes at `sequence` and at `quality` are sure to hold no white space or control byte. */
-function areUnbroken(words: DataView, sequence: number, quality: number, length: number): boolean {
-  let tops = 0;
-  if (length < 16) {
-    for (let at = 0; at < length; at++)
-      tops |= (words.getUint8(sequence + at) - 0x21) | (words.getUint8(quality + at) - 0x21);
-    return (tops & TOP_BITS) === 0;
-  }
-  // The last step overlaps the one before it.
-  for (let done = 0, last = length - 16; ; done = (done + 16) | 0) {
-    const step = Math.min(done, last);
-    const one = (sequence + step) & 0x7fffffff;
-    const other = (quality + step) & 0x7fffffff;
-    tops |=
-      (words.getInt32(one, true) - 0x21212121) |
-      (words.getInt32((one + 4) | 0, true) - 0x21212121) |
-      (words.getInt32((one + 8) | 0, true) - 0x21212121) |
-      (words.getInt32((one + 12) | 0, true) - 0x21212121) |
-      (words.getInt32(other, true) - 0x21212121) |
-      (words.getInt32((other + 4) | 0, true) - 0x21212121) |
-      (words.getInt32((other + 8) | 0, true) - 0x21212121) |
-      (words.getInt32((other + 12) | 0, true) - 0x21212121);
-    if (step === last) return (tops & TOP_BITS) === 0;
-  }
+/**
+ * If a sequence and its qualities both have `length` bytes, with a bare '+' between them, gives the LF of the line
+ * after them; else -1. Starting a search costs more than running it, so three LFs are hidden to let one do it all.
+ */
+function proveLength(
+  bytes: Uint8Array,
+  search: LineSearch,
+  sequence: number,
+  length: number,
+  end: number,
+): number {
+  const first = sequence + length;
+  const last = first + 3 + length;
+  if (last >= end || bytes[first] !== LINE_FEED || bytes[first + 1] !== PLUS) return -1;
+  if (bytes[first + 2] !== LINE_FEED || bytes[last] !== LINE_FEED) return -1;
+  bytes[first] = bytes[first + 2] = bytes[last] = PLUS;
+  const next = search.find(sequence, end);
+  bytes[first] = bytes[first + 2] = bytes[last] = LINE_FEED;
+  return next > last ? next : -1;
+}
+
+/** Whether the careful path might drop a line's last byte, as white space or the end of a no-break space. */
+function mayBeSpace(byte: number): boolean {
+  return byte <= SPACE || byte >= 0x80;
 }
 
 export function scanFastq(
@@ -67,31 +67,34 @@ export function scanFastq(
 ): number {
   const validate = rules[RULE_VALIDATE] === 1;
   const tags = rules[RULE_TAGS];
+  const search = new LineSearch(bytes);
   let start = from;
   let length = 0;
-  const words = wordsOf(bytes);
+  let headerFeed = -1;
   for (let count = 0, row = 0; ; count++, row += SEQUENCE_ROW_SIZE) {
     rows[row + ROW_START] = start;
     rows[row + ROW_LINE] = 4 * count;
     rows[row + ALL_ASCII] = 0;
     if (row + 2 * SEQUENCE_ROW_SIZE > rows.length || start === end || bytes[start] !== AT_SIGN) return count;
 
-    const sequence = findLineEnd(words, start, end) + 1;
+    const sequence = (headerFeed < 0 ? search.find(start, end) : headerFeed) + 1;
     if (sequence >= end || bytes[sequence] === AT_SIGN || bytes[sequence] === PLUS) return count;
-    // A read is nearly always as long as the one before it, and its qualities always are.
+    // A read is nearly always as long as the one before it.
+    headerFeed = proveLength(bytes, search, sequence, length, end);
     let separator = sequence + length + 1;
-    if (separator >= end || bytes[separator - 1] !== LINE_FEED || bytes[separator] !== PLUS) {
-      separator = findLineEnd(words, sequence, end) + 1;
-      if (separator >= end || bytes[separator] !== PLUS) return count;
-      length = textEnd(bytes, sequence, separator - 1) - sequence;
-    }
-    const quality =
-      bytes[separator + 1] === LINE_FEED ? separator + 2 : findLineEnd(words, separator, end) + 1;
+    let quality = separator + 2;
     let lineFeed = quality + length;
-    if (lineFeed < end && bytes[lineFeed] === CARRIAGE_RETURN) lineFeed++;
-    if (lineFeed >= end || bytes[lineFeed] !== LINE_FEED) return count;
-    if (!areUnbroken(words, sequence, quality, length)) return count;
-    if (length > 0 && (bytes[sequence + length - 1] | bytes[quality + length - 1]) >= 0x80) return count;
+    if (headerFeed < 0) {
+      separator = search.find(sequence, end) + 1;
+      if (separator + 1 >= end || bytes[separator] !== PLUS) return count;
+      quality = bytes[separator + 1] === LINE_FEED ? separator + 2 : search.find(separator, end) + 1;
+      if (quality >= end) return count;
+      lineFeed = search.find(quality, end);
+    }
+    length = textEnd(bytes, sequence, separator - 1) - sequence;
+    if (lineFeed === end || textEnd(bytes, quality, lineFeed) - quality !== length) return count;
+    if (length > 0 && (mayBeSpace(bytes[sequence + length - 1]) || mayBeSpace(bytes[quality + length - 1])))
+      return count;
 
     let header = start + 1;
     const headerEnd = textEnd(bytes, start, sequence - 1);
