@@ -8,10 +8,17 @@ import type { TextColumn } from '../reader/text-column.js';
 import type { SequenceBatch } from '../sequence/batch.js';
 import { FastxParser } from '../sequence/parsers.js';
 import { batchText } from './batch-text.js';
+import type { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
+import type { Layout } from './encoding/record-layout.js';
+import { countPlainFastq } from './plain-fastq.js';
 
-/** Starts at the first record each time. A record is valid until the next is taken. */
-export type Records = () => IterableIterator<WritableRecord>;
+export interface Bulk {
+  /** Starts at the first record each time. A record is valid until the next is taken. */
+  records(): IterableIterator<WritableRecord>;
+  /** Their text and its count of records, if that is known to be just what would be written. */
+  ready?: { text: Uint8Array; count: number };
+}
 
 /** A transferred array has no elements, and must not pass for a chunk without records. */
 function checkAttached(name: string, bytes: Uint8Array): void {
@@ -23,12 +30,14 @@ function checkAttached(name: string, bytes: Uint8Array): void {
   }
 }
 
-export function chunkRecords(bytes: Uint8Array): Records {
+export function chunkRecords(bytes: Uint8Array, layout: Layout): Bulk {
   if (!isBytes(bytes))
     throw new TypeError('a chunk must be a Uint8Array, such as the `bytes` that chunks() gives');
   checkAttached('the chunk', bytes);
   // What a reader would warn of is not passed on to the output.
-  return () => new FastxParser(bytes, { threads: 1, onWarning() {} }).views();
+  const records = () => new FastxParser(bytes, { threads: 1, onWarning() {} }).views();
+  const count = layout.hasQuality && !layout.isTagged ? countPlainFastq(bytes) : undefined;
+  return count === undefined ? { records } : { records, ready: { text: bytes, count } };
 }
 
 function checkColumn(name: string, column: TextColumn | undefined, count: number): void {
@@ -55,15 +64,15 @@ function nameAt(column: TextColumn, index: number): string {
   );
 }
 
-export function batchRecords(batch: SequenceBatch): Records {
+export function batchRecords(batch: SequenceBatch, layout: Layout): Bulk {
   if (typeof batch !== 'object' || batch === null) throw new TypeError('a batch must be an object');
   const { ids, descriptions, sequences, qualities } = batch;
   const count = wholeNumber("a batch's count", batch.count, 0);
   const columns = { ids, descriptions, sequences, ...(qualities && { qualities }) };
   for (const [name, column] of Object.entries(columns)) checkColumn(name, column, count);
   const text = batchText(batch);
-  if (text) return chunkRecords(text);
-  return function* () {
+  if (text) return chunkRecords(text, layout);
+  function* records() {
     for (let index = 0; index < count; index++) {
       yield {
         id: nameAt(ids, index),
@@ -72,5 +81,16 @@ export function batchRecords(batch: SequenceBatch): Records {
         quality: qualities && bytesAt(qualities, index),
       };
     }
-  };
+  }
+  return { records };
+}
+
+/** Throws unless `encoder` takes every record. */
+export function checkBulk(encoder: RecordEncoder, bulk: Bulk): void {
+  if (!bulk.ready) for (const record of bulk.records()) encoder.check(record);
+}
+
+export function writeBulk(encoder: RecordEncoder, { ready, records }: Bulk): void {
+  if (ready) encoder.writeChecked(ready.text, ready.count);
+  else for (const record of records()) encoder.write(record);
 }

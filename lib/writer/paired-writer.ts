@@ -3,11 +3,11 @@ import { oneOf } from '../core/checks.js';
 import { SeqlaneError } from '../core/errors.js';
 import type { SequenceBatch } from '../sequence/batch.js';
 import type { SequenceFormat } from '../sequence/dialects.js';
-import { batchRecords, chunkRecords, type Records } from './bulk-records.js';
+import { type Bulk, batchRecords, chunkRecords, writeBulk } from './bulk-records.js';
 import { encoderFor } from './continued-layout.js';
 import type { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
-import { layoutOf, SEQUENCE_FORMATS } from './encoding/record-layout.js';
+import { type Layout, layoutOf, SEQUENCE_FORMATS } from './encoding/record-layout.js';
 import { LifeCycle } from './life-cycle.js';
 import { checkWriterOptions, memoryBudget, type Output, outputPath, packed, textBefore } from './output.js';
 import { OutputSet } from './output-set.js';
@@ -28,7 +28,9 @@ export type WritablePair = { first: WritableRecord; second: WritableRecord } | r
 class PairEncoder {
   constructor(
     private readonly first: RecordEncoder,
-    private readonly second = first,
+    private readonly second: RecordEncoder,
+    /** Whether one side may be written far ahead of the other, as it may to two files but not to pipes. */
+    private readonly takesSides: boolean,
   ) {}
 
   check(first: WritableRecord, second: WritableRecord): void {
@@ -42,17 +44,23 @@ class PairEncoder {
   }
 
   /** For records in which mates alternate. One view serves both, so they can't be held side by side. */
-  writeAlternating(records: Records): void {
+  writeAlternating(bulk: Bulk): void {
+    const { ready, records } = bulk;
     const encoders = [this.first, this.second];
-    let count = 0;
-    for (const record of records()) encoders[count++ % 2].check(record);
+    let count = ready?.count ?? 0;
+    if (!ready) for (const record of records()) encoders[count++ % 2].check(record);
     if (count % 2 !== 0) throw unpaired(`the chunk holds ${count} records, an odd number`);
-    for (const record of records()) encoders[count++ % 2].write(record);
+    if (this.first === this.second) writeBulk(this.first, bulk);
+    else for (const record of records()) encoders[count++ % 2].write(record);
   }
 
-  writeSides(first: Records, second: Records): void {
-    inStep(first, second, (one, other) => this.check(one, other));
-    inStep(first, second, (one, other) => this.write(one, other));
+  writeSides(first: Bulk, second: Bulk): void {
+    const isReady = first.ready !== undefined && first.ready.count === second.ready?.count;
+    if (!isReady) inStep(first, second, (one, other) => this.check(one, other));
+    if (isReady && this.takesSides) {
+      writeBulk(this.first, first);
+      writeBulk(this.second, second);
+    } else inStep(first, second, (one, other) => this.write(one, other));
   }
 
   flush(): void {
@@ -65,15 +73,11 @@ function unpaired(reason: string): SeqlaneError {
   return new SeqlaneError('PAIR_MISMATCH', `the pairs can't be written: ${reason}`);
 }
 
-function inStep(
-  first: Records,
-  second: Records,
-  take: (one: WritableRecord, other: WritableRecord) => void,
-): void {
-  const mates = second();
+function inStep(first: Bulk, second: Bulk, take: (one: WritableRecord, other: WritableRecord) => void): void {
+  const mates = second.records();
   try {
     let count = 0;
-    for (const record of first()) {
+    for (const record of first.records()) {
       const mate = mates.next();
       if (mate.done) throw unpaired(`the second side ends after ${count} records, before the first`);
       take(record, mate.value);
@@ -89,6 +93,7 @@ const NOT_A_PAIR = 'a pair must be { first, second }, or an array of two records
 
 /** Writes pairs to two outputs, which appear together or not at all, or to one, in which the mates alternate. */
 export class PairedWriter {
+  readonly #layout: Layout;
   readonly #life: LifeCycle<PairEncoder>;
 
   constructor(outputs: readonly [Output, Output] | Output, options: PairedWriterOptions = {}) {
@@ -98,7 +103,7 @@ export class PairedWriter {
     }
     const paths = sides.map(outputPath);
     checkWriterOptions(options, paths[0]);
-    const layout = layoutOf(oneOf('format', options.format ?? 'fastq', SEQUENCE_FORMATS), options);
+    this.#layout = layoutOf(oneOf('format', options.format ?? 'fastq', SEQUENCE_FORMATS), options);
     const budget = memoryBudget(options.maxMemory);
     const texts = paths.map((path) => textBefore(options, path));
     const set = new OutputSet({ append: options.append, ...(sides.length > 1 && { maxBacklog: budget }) });
@@ -111,11 +116,11 @@ export class PairedWriter {
           `${paths[1] ?? '<output>'}: both mates would go here; ${advice}`,
         );
       }
-      const [first, second] = members.map((member, side) => {
+      const [first, second = first] = members.map((member, side) => {
         const sink = set.stage(member, (stored) => packed(stored, options, paths[side]));
-        return encoderFor(layout, life.destination(sink, paths[side], texts[side]));
+        return encoderFor(this.#layout, life.destination(sink, paths[side], texts[side]));
       });
-      return new PairEncoder(first, second);
+      return new PairEncoder(first, second, first !== second && !members.some(({ isDirect }) => isDirect));
     });
   }
 
@@ -134,13 +139,16 @@ export class PairedWriter {
   /** Writes the pairs in the text of each side, or in one text whose mates alternate: all of them, or none. */
   writeChunk(chunk: { first: Uint8Array; second: Uint8Array } | Uint8Array): void {
     const encoder = this.#life.encoder();
-    if (isBytes(chunk)) encoder.writeAlternating(chunkRecords(chunk));
-    else encoder.writeSides(chunkRecords(chunk?.first), chunkRecords(chunk?.second));
+    if (isBytes(chunk)) encoder.writeAlternating(chunkRecords(chunk, this.#layout));
+    else
+      encoder.writeSides(chunkRecords(chunk?.first, this.#layout), chunkRecords(chunk?.second, this.#layout));
   }
 
   /** Writes a batch of pairs: all of them, or none. */
   writeBatch(batch: { first: SequenceBatch; second: SequenceBatch }): void {
-    this.#life.encoder().writeSides(batchRecords(batch?.first), batchRecords(batch?.second));
+    this.#life
+      .encoder()
+      .writeSides(batchRecords(batch?.first, this.#layout), batchRecords(batch?.second, this.#layout));
   }
 
   /** Completes the outputs. Only now do the files appear. May be called again. */

@@ -1,10 +1,10 @@
 import type { SequenceBatch } from '../sequence/batch.js';
 import type { SequenceFormat } from '../sequence/dialects.js';
-import { batchRecords, chunkRecords, type Records } from './bulk-records.js';
+import { type Bulk, batchRecords, checkBulk, chunkRecords, writeBulk } from './bulk-records.js';
 import { encoderFor } from './continued-layout.js';
 import type { RecordEncoder } from './encoding/encoder.js';
 import type { WritableRecord } from './encoding/record-checks.js';
-import { type LayoutOptions, layoutOf } from './encoding/record-layout.js';
+import { type Layout, type LayoutOptions, layoutOf } from './encoding/record-layout.js';
 import { type LifeCycle, openWriter } from './life-cycle.js';
 import type { Output, WriterOptions } from './output.js';
 
@@ -16,11 +16,12 @@ export interface FastxppWriterOptions extends WriterOptions, LayoutOptions {}
 
 /** What every writer has. Writing is synchronous, and buffered. */
 export class SequenceWriter {
+  readonly #layout: Layout;
   readonly #life: LifeCycle<RecordEncoder>;
 
   constructor(format: SequenceFormat, output: Output, options: FastxppWriterOptions) {
-    const layout = layoutOf(format, options);
-    this.#life = openWriter(output, options, (to) => encoderFor(layout, to));
+    this.#layout = layoutOf(format, options);
+    this.#life = openWriter(output, options, (to) => encoderFor(this.#layout, to));
   }
 
   /** Writes a record or a view. One that would not read back the same is refused, and the writer stays usable. */
@@ -30,12 +31,12 @@ export class SequenceWriter {
 
   /** Writes the records of a text, such as a worker wrote to a `MemoryOutput`: all of them, or none. */
   writeChunk(bytes: Uint8Array): void {
-    this.#writeAll(chunkRecords(bytes));
+    this.#writeAll(chunkRecords(bytes, this.#layout));
   }
 
   /** Writes the records of a batch: all of them, or none. */
   writeBatch(batch: SequenceBatch): void {
-    this.#writeAll(batchRecords(batch));
+    this.#writeAll(batchRecords(batch, this.#layout));
   }
 
   /** Completes the output. Only now does a file appear under its name. May be called again. */
@@ -53,10 +54,10 @@ export class SequenceWriter {
     this.#life.dispose();
   }
 
-  #writeAll(records: Records): void {
+  #writeAll(bulk: Bulk): void {
     const encoder = this.#life.encoder();
-    for (const record of records()) encoder.check(record);
-    for (const record of records()) encoder.write(record);
+    checkBulk(encoder, bulk);
+    writeBulk(encoder, bulk);
   }
 }
 

@@ -113,6 +113,52 @@ describeBackends('writeChunk and writeBatch', () => {
     expect(output).toBe(GOOD);
   });
 
+  it('pass a chunk on as it stands only where a parser would give the same', () => {
+    const base = Buffer.from('@a b\nAC\n+\nII\n@c\n\n+\n\n@d\nG\n+\n@\n');
+    const outcome = (use) => {
+      try {
+        return outputOf((to) => new FastqWriter(to), use);
+      } catch (error) {
+        return error.code;
+      }
+    };
+    for (let at = 0; at <= base.length; at++) {
+      for (const insert of ['', '\r', '\n', ' ', '\0', '+', ';', '\xff']) {
+        const chunk = Buffer.concat([
+          base.subarray(0, at),
+          Buffer.from(insert, 'latin1'),
+          base.subarray(at + (at % 2)),
+        ]);
+        const byViews = outcome((writer) => {
+          for (const view of new FastxParser(chunk, { onWarning() {} }).views()) writer.write(view);
+        });
+        expect(
+          outcome((writer) => writer.writeChunk(chunk)),
+          JSON.stringify(String(chunk)),
+        ).toBe(byViews);
+      }
+    }
+  });
+
+  it('keep the order of large chunks and single records, and count both', () => {
+    const large = GOOD.repeat(30_000);
+    const record = read('b', 'T', 'F');
+    const output = outputOf(
+      (to) => new SplitWriter((key) => (key === 'kept' ? to : new MemoryOutput())),
+      (writer) => {
+        for (const key of ['kept', 'other', 'kept']) {
+          writer.write(key, record);
+          writer.writeChunk(key, Buffer.from(large));
+        }
+        expect(() => writer.write('kept', { ...record, quality: '' })).toThrow('record 90004');
+        expect(thrownBy(() => writer.writeChunk('kept', Buffer.from(large.slice(0, -2)))).code).toBe(
+          'TRUNCATED',
+        );
+      },
+    );
+    expect(output === `@b\nT\n+\nF\n${large}`.repeat(2)).toBe(true);
+  });
+
   it('take no path and no transferred array for a chunk', () => {
     const writer = new FastqWriter(new MemoryOutput());
     const bytes = new Uint8Array(Buffer.from(GOOD));

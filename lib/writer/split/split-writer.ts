@@ -2,7 +2,7 @@ import { oneOf } from '../../core/checks.js';
 import type { SequenceBatch } from '../../sequence/batch.js';
 import type { SequenceFormat } from '../../sequence/dialects.js';
 import { NO_TEXT } from '../appending.js';
-import { batchRecords, chunkRecords, type Records } from '../bulk-records.js';
+import { type Bulk, batchRecords, checkBulk, chunkRecords, writeBulk } from '../bulk-records.js';
 import { continuedLayout } from '../continued-layout.js';
 import { RecordEncoder } from '../encoding/encoder.js';
 import type { WritableRecord } from '../encoding/record-checks.js';
@@ -74,12 +74,12 @@ export class SplitWriter<Key = string> {
 
   /** Writes the records of a text to the key's output: all of them, or none. An empty text still makes the file. */
   writeChunk(key: Key, bytes: Uint8Array): void {
-    this.#writeAll(key, chunkRecords(bytes));
+    this.#writeAll(key, chunkRecords(bytes, this.#layout));
   }
 
   /** Writes the records of a batch to the key's output: all of them, or none. */
   writeBatch(key: Key, batch: SequenceBatch): void {
-    this.#writeAll(key, batchRecords(batch));
+    this.#writeAll(key, batchRecords(batch, this.#layout));
   }
 
   /** Completes the outputs. Only now do the files appear. May be called again. */
@@ -97,11 +97,11 @@ export class SplitWriter<Key = string> {
     this.#life.dispose();
   }
 
-  #writeAll(key: Key, records: Records): void {
-    const { encoder, partOf } = this.#life.encoder();
-    for (const record of records()) encoder.check(record);
-    for (const record of records()) this.write(key, record);
-    if (!partOf.has(key)) this.#open(key, undefined);
+  #writeAll(key: Key, bulk: Bulk): void {
+    const { encoder, distributor, partOf } = this.#life.encoder();
+    checkBulk(encoder, bulk);
+    distributor.direct(partOf.get(key) ?? this.#open(key, bulk.records().next().value), encoder.position);
+    writeBulk(encoder, bulk);
   }
 
   #open(key: Key, first: WritableRecord | undefined): Part {
