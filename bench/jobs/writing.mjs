@@ -85,14 +85,16 @@ function describePairs(files) {
   return counts;
 }
 
-export function trimPairs(paths) {
+export function trimPairs(paths, { compressionLevel }) {
   const write = (folder) => {
     const adapter = new seqlane.Motif(ADAPTER, { errorRate: 0.1, minOverlap: 3 });
     const trim = (read) => {
       const at = read.trimQuality(20).find(adapter);
       return (at >= 0 ? read.trim(0, at) : read).length;
     };
-    const writer = new seqlane.PairedWriter([join(folder, '1.fq.gz'), join(folder, '2.fq.gz')]);
+    const writer = new seqlane.PairedWriter([join(folder, '1.fq.gz'), join(folder, '2.fq.gz')], {
+      compressionLevel,
+    });
     for (const pair of new seqlane.PairedParser(paths).views()) {
       if (trim(pair.first) >= 50 && trim(pair.second) >= 50) writer.write(pair);
     }

@@ -39,6 +39,7 @@ export const trimPairs = {
       { needs: ['cutadapt'], note: '`-j 2 -Z --no-indels`, timed whole.' },
     ),
     job('views', 'writing.trimPairs'),
+    job('level-1', 'writing.trimPairs', { compressionLevel: 1 }, { note: 'the level that `-Z` asks for.' }),
   ],
-  targets: [timeOver('views', 'cutadapt', 0.2)],
+  targets: [timeOver('views', 'cutadapt', 0.2), timeOver('level-1', 'cutadapt')],
 };

@@ -53,7 +53,7 @@ describeBackends('SplitWriter', () => {
     });
   });
 
-  it('keeps the order in more files than its memory has pages or it keeps open, in every compression', () => {
+  it('keeps the order in more files than its memory has pages, in every compression', () => {
     const keyOf = (index) => (index % 2 ? index % 5 : (index / 2) % 200);
     const nameOf = (key) => `${key}.fq${['', '.gz', '.zst'][key % 3]}`;
     const writer = new SplitWriter((key) => place.path(nameOf(key)), { maxMemory: MEBIBYTE, onWarning() {} });

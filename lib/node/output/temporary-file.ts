@@ -9,8 +9,20 @@ import { forgetUnfinished, noteUnfinished, type Owner } from './unfinished.js';
 
 /** The temporaries of this thread that hold a descriptor between writes. The others open one each time. */
 const holders = new Set<TemporaryFile>();
+let mostHolders: number | undefined;
 /** Few, as the program needs descriptors too, and macOS allows 256 by default. */
-let mostHolders = 32;
+const FEW_HOLDERS = 32;
+const MANY_HOLDERS = 1024;
+
+/** Linux tells how many descriptors a process may have, of which this takes an eighth. */
+function allowedHolders(): number {
+  try {
+    const limit = /^Max open files +(\d+)/m.exec(fs.readFileSync('/proc/self/limits', 'latin1'))?.[1];
+    return Math.min(Math.max(Number(limit ?? 0) / 8, FEW_HOLDERS), MANY_HOLDERS);
+  } catch {
+    return FEW_HOLDERS;
+  }
+}
 
 /** A hidden file beside its target, which takes the target's place once complete. */
 export class TemporaryFile implements FileMember {
@@ -111,7 +123,8 @@ export class TemporaryFile implements FileMember {
   }
 
   #rest(): void {
-    if (holders.size < mostHolders) holders.add(this);
+    if (holders.size >= FEW_HOLDERS) mostHolders ??= allowedHolders();
+    if (holders.size < (mostHolders ?? FEW_HOLDERS)) holders.add(this);
     else if (!holders.has(this)) this.release();
   }
 

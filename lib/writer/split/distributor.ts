@@ -1,4 +1,4 @@
-import { PAGE_SIZE, PageStore, STAGE_SIZE } from './page-store.js';
+import { PageStore, STAGE_SIZE } from './page-store.js';
 import type { Part, Parts } from './parts.js';
 
 /**
@@ -63,9 +63,9 @@ export class Distributor {
     const store = this.#store;
     for (let at = start; at < end; ) {
       if (part.room === 0) this.#makeRoom(part);
-      const count = Math.min(end - at, part.room);
-      store.fill(part, at, count);
-      at += count;
+      const next = Math.min(end, at + part.room);
+      store.fill(part, at, next);
+      at = next;
     }
   }
 
@@ -82,7 +82,7 @@ export class Distributor {
     const { all } = this.parts;
     const share = this.#store.pageCount / all.length;
     do this.#hand = (this.#hand + 1) % all.length;
-    while (Math.ceil(all[this.#hand].size / PAGE_SIZE) < share);
+    while (all[this.#hand].pages < share);
     return all[this.#hand];
   }
 

@@ -13,18 +13,10 @@ import {
   type WriterOptions,
 } from '../output.js';
 import { OutputSet } from '../output-set.js';
-import { Chain, LARGEST_PIECE, PAGE_SIZE } from './page-store.js';
-
-/** How much text is passed on at a time, unless memory is short. zstd does better with more. */
-const PIECE_SIZES: Record<Packing, number> = {
-  none: 16 * PAGE_SIZE,
-  bgzf: 16 * PAGE_SIZE,
-  zstd: LARGEST_PIECE,
-};
+import { BLOCK_SIZE, Chain, LARGEST_PIECE } from './page-store.js';
 
 /** One output of a `SplitWriter`, with the bytes that wait for it. */
 export class Part extends Chain {
-  readonly pieceSize: number;
   hasPiece = false;
 
   constructor(
@@ -32,8 +24,8 @@ export class Part extends Chain {
     /** What the shared compressors must do to the text before `sink` gets it. */
     readonly packing: Packing,
   ) {
-    super();
-    this.pieceSize = PIECE_SIZES[packing];
+    // zstd does better with more at a time.
+    super(packing === 'zstd' ? LARGEST_PIECE : BLOCK_SIZE);
   }
 }
 

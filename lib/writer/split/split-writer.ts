@@ -6,6 +6,7 @@ import { type Bulk, batchRecords, checkBulk, chunkRecords, writeBulk } from '../
 import { continuedLayout } from '../continued-layout.js';
 import { RecordEncoder } from '../encoding/encoder.js';
 import type { WritableRecord } from '../encoding/record-checks.js';
+import { carriesQuality } from '../encoding/record-fields.js';
 import { type Layout, layoutOf, SEQUENCE_FORMATS } from '../encoding/record-layout.js';
 import { LifeCycle } from '../life-cycle.js';
 import { checkWriterOptions, memoryBudget, type Output } from '../output.js';
@@ -100,8 +101,13 @@ export class SplitWriter<Key = string> {
   #writeAll(key: Key, bulk: Bulk): void {
     const { encoder, distributor, partOf } = this.#life.encoder();
     checkBulk(encoder, bulk);
-    distributor.direct(partOf.get(key) ?? this.#open(key, bulk.records().next().value), encoder.position);
+    distributor.direct(partOf.get(key) ?? this.#openForBulk(key, bulk), encoder.position);
     writeBulk(encoder, bulk);
+  }
+
+  #openForBulk(key: Key, bulk: Bulk): Part {
+    for (const first of bulk.records()) return this.#open(key, first);
+    return this.#open(key, undefined);
   }
 
   #open(key: Key, first: WritableRecord | undefined): Part {
@@ -112,7 +118,7 @@ export class SplitWriter<Key = string> {
     const output = this.#pathOf(owned);
     // `pathOf` may have ended the writer.
     const { encoder, partOf } = this.#life.encoder();
-    const hasQuality = encoder.writesQuality ?? (first && (first.quality ?? undefined) !== undefined);
+    const hasQuality = encoder.writesQuality ?? (first && carriesQuality(first));
     const part = this.#life.failingForGood(() =>
       this.#parts.open(output, (head, path) => continuedLayout({ ...this.#layout, hasQuality }, head, path)),
     );
