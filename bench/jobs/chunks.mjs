@@ -76,7 +76,7 @@ export function filterChunk({ bytes }) {
 }
 
 /** As examples/piscina/filter.mjs. Starting the workers is timed too. */
-export async function onPool([path], { output, workers, size = 1024 * 1024 }) {
+export async function onPool([path], { output, workers }) {
   const pool = new piscina.Piscina({
     filename: import.meta.url,
     name: 'filterChunk',
@@ -90,8 +90,8 @@ export async function onPool([path], { output, workers, size = 1024 * 1024 }) {
     records += chunk.count;
     return pool.run(chunk, { transferList: [chunk.bytes.buffer] });
   };
-  const results = Readable.from(new FastqParser(path).chunks({ size })).map(run, {
-    concurrency: 3 * workers,
+  const results = Readable.from(new FastqParser(path).chunks()).map(run, {
+    concurrency: 2 * workers + 1,
   });
   for await (const bytes of results) writer.writeChunk(bytes);
   writer.close();

@@ -1,5 +1,4 @@
 // The work on one chunk: its reads in, and the text of those that are kept out.
-import { move } from 'piscina';
 import { FastqParser, FastqWriter, MemoryOutput } from 'seqlane';
 
 /** Whether at least a third of the bases differ from the one before. */
@@ -26,5 +25,5 @@ export default function filterChunk({ bytes, firstRecord }) {
     throw new Error(`read ${number}: ${cause.message}`, { cause });
   }
   writer.close();
-  return move(output.bytes());
+  return output.bytes();
 }

@@ -10,7 +10,7 @@ import { temporaryFolder } from '../support/inputs.js';
 const example = (name) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
 const folder = temporaryFolder();
 const read = (id, bases) => `@${id}\n${bases}\n+\n${'I'.repeat(bases.length)}\n`;
-// Several chunks, of which one in the middle keeps nothing.
+// Several chunks, of which some in the middle keep nothing.
 const isKept = (index) => index % 3 !== 0 && (index < 600 || index > 1800);
 const reads = Array.from({ length: 2400 }, (_, index) =>
   read(index, (isKept(index) ? 'ACGT' : 'GGGG').repeat(250)),
@@ -21,7 +21,7 @@ describe.each(BACKENDS)('examples (%s)', (backend) => {
 
   function filter(list, name) {
     const input = folder.write('in.fq.gz', gzipSync(list.join('')));
-    const args = [example('piscina/filter.mjs'), input, folder.path(name)];
+    const args = [example('piscina/filter.mjs'), input, folder.path(name), '300000'];
     return spawnSync(process.execPath, args, { env, encoding: 'utf8', timeout: 100_000 });
   }
 
