@@ -78,7 +78,7 @@ describeBackends('lanes', () => {
     const lanes = (...texts) => concatInputs(texts.map((text) => Buffer.from(text)));
     const rows = (second) =>
       outcome(() => new DelimitedReader(lanes('a\tb\n1\t2', second), { hasHeader: true }).records());
-    expect(rows('a\tb\n3\t4\n').records.flatMap((row) => [...row])).toEqual(['1', '2', '3', '4']);
+    expect(JSON.stringify(rows('a\tb\n3\t4\n'))).toBe('{"records":[["1","2"],["3","4"]]}');
     expect(rows('b\ta\n3\t4\n').error).toMatchObject({ name: 'ParseError', line: 1 });
     const feature = (attributes) => `c\t.\tgene\t1\t2\t.\t+\t.\t${attributes}\n`;
     const mixed = lanes(feature('ID=a'), feature('gene_id "a";'));

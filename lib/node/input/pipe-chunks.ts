@@ -59,13 +59,18 @@ abstract class PolledChunks implements Chunks {
 
 /** Reads on the thread pool, which suits files and devices. A read of a silent pipe there holds up `process.exit`. */
 export class PooledChunks extends PolledChunks {
+  /** The read under way, which the descriptor must outlive. */
+  underWay: Promise<unknown> | undefined;
+
   constructor(private readonly descriptor: () => number) {
     super();
   }
 
   protected read(): Promise<number> {
-    return new Promise((resolve, reject) => {
-      fs.read(this.descriptor(), this.bytes, 0, CHUNK_SIZE, null, (error, count) => {
+    const descriptor = this.descriptor();
+    const read = new Promise<number>((resolve, reject) => {
+      fs.read(descriptor, this.bytes, 0, CHUNK_SIZE, null, (error, count) => {
+        this.underWay = undefined;
         if (!error) resolve(count);
         else if (errorCode(error) === 'EAGAIN') resolve(PENDING);
         // This is how Windows ends a pipe.
@@ -73,6 +78,8 @@ export class PooledChunks extends PolledChunks {
         else reject(error);
       });
     });
+    this.underWay = read;
+    return read;
   }
 }
 

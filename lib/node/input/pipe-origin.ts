@@ -4,7 +4,7 @@ import { PENDING } from '../../core/stages.js';
 import { ByteQueue } from '../../source/byte-queue.js';
 import type { FileHandleLike } from '../../source/files.js';
 import { type Origin, shrunkFault } from '../../source/origin.js';
-import type { Chunks } from '../../source/streams/chunks.js';
+import { type Chunks, ignore } from '../../source/streams/chunks.js';
 import { NodeChunks } from '../../source/streams/node-chunks.js';
 import { StreamOrigin } from '../../source/streams/stream-origin.js';
 import { fs } from '../builtins.js';
@@ -42,6 +42,7 @@ export class PipeOrigin implements Origin {
   private opened: Descriptor | undefined;
   /** Null where there can be none. */
   private tap: Tap | null | undefined;
+  private pooled: PooledChunks | undefined;
   /** Takes over at the first read of `for await`. */
   private stream: StreamOrigin | undefined;
   /** What a synchronous loop has read ahead, and the end or the error that came after it. */
@@ -91,8 +92,9 @@ export class PipeOrigin implements Origin {
     if (this.file === STANDARD_INPUT && isWatchable && !this.tap && isMainThread())
       return new NodeChunks(process.stdin, true, true);
     const tap = this.tapFor(true);
-    if (!tap) return new PooledChunks(() => this.descriptor());
-    return tap.own && canWatchPipes() ? new WatchedChunks(tap) : new TapChunks(tap);
+    if (tap) return tap.own && canWatchPipes() ? new WatchedChunks(tap) : new TapChunks(tap);
+    this.pooled = new PooledChunks(() => this.descriptor());
+    return this.pooled;
   }
 
   private openStream(): StreamOrigin {
@@ -183,6 +185,8 @@ export class PipeOrigin implements Origin {
     this.queue = new ByteQueue();
     this.stream?.close();
     this.tap?.close();
-    this.opened?.close();
+    const closeOwn = () => this.opened?.close();
+    if (this.pooled?.underWay) this.pooled.underWay.finally(closeOwn).catch(ignore);
+    else closeOwn();
   }
 }
