@@ -11,10 +11,8 @@ export interface BatchOptions {
 
 /** Collects rows into one owned batch at a time. */
 export interface BatchBuilder<Batch> {
-  /** What a row costs besides its text, in offsets and numbers. */
+  /** What a row costs besides its text, in offsets. */
   readonly bytesPerRow?: number;
-  /** How many times a byte of a row may appear in the batch. Default: 1. */
-  readonly copies?: number;
   /** Set if it keeps its own bound on a batch's bytes. */
   readonly isBounded?: boolean;
   /** Appends up to `count` rows from the cursor's `next` on. Takes fewer only if the batch can hold no more. */
@@ -40,17 +38,17 @@ class Allowance {
   /** How many of the next `count` rows fit. An empty batch takes one anyway. */
   admit(count: number, isEmpty: boolean): number {
     const { cursor, limit } = this;
-    const { bytesPerRow = 0, copies = 1, isBounded } = this.builder;
+    const { bytesPerRow = 0, isBounded } = this.builder;
     if (isBounded) return count;
     if (isEmpty) this.used = 0;
     // Far below the limit the loose bound serves, and no row is looked at.
-    const most = copies * cursor.mostBytes() + count * bytesPerRow;
+    const most = cursor.mostBytes() + count * bytesPerRow;
     if (this.used + most <= limit / 16) {
       this.used += most;
       return count;
     }
     for (let index = 0; index < count; index++) {
-      this.used += copies * cursor.mostBytesOf(index) + bytesPerRow;
+      this.used += cursor.mostBytesOf(index) + bytesPerRow;
       if (this.used > limit && !(isEmpty && index === 0)) return index;
     }
     return count;
