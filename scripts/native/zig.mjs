@@ -1,12 +1,12 @@
 // Cross-compiles the addon with zig, which brings every target's headers and libraries. The first build for a
 // target also compiles zig's C++ library, into zig's own cache.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { inRoot, succeeds } from '../support/project.mjs';
 import { DEFINES, SOURCE_FOLDERS, sourcesOf } from './inputs.mjs';
 import { LIBRARIES } from './libraries.mjs';
-import { make } from './make.mjs';
+import { make, writeIfChanged } from './make.mjs';
 import { provideStaticCodecs, staticPrefix } from './static-codecs.mjs';
 import { MissingTool } from './toolchain.mjs';
 
@@ -32,7 +32,7 @@ function withTools(target) {
 /** Lists Node-API's functions for native/binding/windows_host.cc. */
 function writeNodeApiNames(folder) {
   const { js_native_api_symbols: engine, node_api_symbols: node } = load('node-api-headers').symbols.v8;
-  writeFileSync(
+  writeIfChanged(
     join(folder, 'node_api_names.h'),
     [...engine, ...node].map((name) => `EACH(${name})\n`).join(''),
   );
@@ -45,7 +45,11 @@ const COMPILING = {
 const LINKING = {
   linux: ['-Wl,--version-script=../../native/binding/exports.map', '-Wl,-z,noexecstack', '-Wl,--gc-sections'],
   darwin: ['-Wl,-undefined,dynamic_lookup', '-Wl,-dead_strip'],
-  win32: ['-Wl,--gc-sections'],
+  // Unless these are asked for by name, zig's plain versions take the place of the system's fast ones.
+  win32: [
+    '-Wl,--gc-sections',
+    ...['memcpy', 'memmove', 'memset', 'memcmp'].map((name) => `-Wl,-u,__imp_${name}`),
+  ],
 };
 
 /** Builds, incrementally, the addon for one of `TARGETS`, and returns its path. */

@@ -1,8 +1,20 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { listPrebuilds } from '../../scripts/native/prebuilds.mjs';
+import { TARGETS } from '../../scripts/native/targets.mjs';
 import { inRoot, root, run } from '../../scripts/support/project.mjs';
-import { NATIVE, projectWith, runJob, shell, tarball, userEnvironment, withoutCompiler } from './support.js';
+import {
+  emptyFolder,
+  NATIVE,
+  projectWith,
+  runJob,
+  shell,
+  tarball,
+  userEnvironment,
+  withoutCompiler,
+} from './support.js';
 
 const prebuild = `prebuilds/linux-${process.arch}/seqlane.glibc.node`;
 
@@ -31,6 +43,12 @@ describe('the tarball', () => {
     ).toEqual([]);
   });
 
+  test('is under 10 MB, and would be with every prebuild', () => {
+    const prebuilds = listPrebuilds();
+    const largest = Math.max(...prebuilds.map((path) => gzipSync(readFileSync(path)).length));
+    expect(statSync(tarball).size + (TARGETS.length - prebuilds.length) * largest).toBeLessThan(10_000_000);
+  });
+
   test.each([
     ['publint', 'run', '--strict'],
     ['attw', '--no-definitely-typed'],
@@ -56,6 +74,23 @@ describe('installed with no compiler', () => {
     ]);
     expect(stdout + stderr).not.toMatch(/gyp|^> /m);
   });
+
+  test('prints no warning as it is installed', () => {
+    const folder = emptyFolder();
+    writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
+    const { stdout, stderr } = shell(folder, ['npm', 'install', '--no-audit', '--prefer-offline', tarball]);
+    expect(stdout).toMatch(/^added \d+ packages/m);
+    expect(stdout + stderr).not.toMatch(/warn/i);
+  });
+
+  test.each(['native', 'fallback'])(
+    'handles paths, standard streams and pipes on the %s back end',
+    (name) => {
+      expect(
+        runJob(project, ['node', 'system.mjs'], { ...userEnvironment, SEQLANE_BACKEND: name }),
+      ).toMatchObject({ name });
+    },
+  );
 
   test('runs natively, with the codecs', () => {
     expect(runJob(project)).toMatchObject(NATIVE);
