@@ -99,11 +99,11 @@ export const filter = rewriting('filter', {
 });
 
 /** A job that only measures. `other` is what it is held against. */
-function measuring(name, { title, other, otherJob, atMost }) {
-  const fewer = { ...NANOPORE, megabytes: 50 };
+function measuring(name, { title, other, otherJob, atMost, megabytes, fewerMegabytes }) {
+  const fewer = { ...NANOPORE, megabytes: fewerMegabytes };
   return {
     title: `${title}, on one thread`,
-    input: ILLUMINA,
+    input: { ...ILLUMINA, megabytes },
     rounds: ROUNDS,
     contenders: [
       job('seqlane', `editing.${name}`, ONE_THREAD),
@@ -111,7 +111,7 @@ function measuring(name, { title, other, otherJob, atMost }) {
       job('avx2', `editing.${name}`, ONE_THREAD, AVX2),
       job('nanopore', `editing.${name}`, ONE_THREAD, { input: fewer }),
       job(`${other}-nanopore`, otherJob, ONE_THREAD, { input: fewer }),
-      ...withoutAddon(name, ONE_THREAD),
+      ...withoutAddon(name, ONE_THREAD, { input: { ...ILLUMINA, megabytes: fewerMegabytes } }),
     ],
     targets: [
       timeOver('seqlane', other, atMost),
@@ -128,6 +128,8 @@ export const gc = measuring('count', {
   other: 'lengths',
   otherJob: 'editing.lengths',
   atMost: 2,
+  megabytes: 500,
+  fewerMegabytes: 200,
 });
 
 export const kmers = measuring('kmers', {
@@ -135,6 +137,9 @@ export const kmers = measuring('kmers', {
   other: 'bigint-loop',
   otherJob: 'byte-loops.kmers',
   atMost: 0.1,
+  // The loop takes most of a minute for 500 MB. On less, our warming up only weighs more.
+  megabytes: 100,
+  fewerMegabytes: 20,
 });
 
 /** The null device under a name that makes a program compress. */

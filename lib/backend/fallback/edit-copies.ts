@@ -2,11 +2,12 @@ import { BACKTICK, CARRIAGE_RETURN, LINE_FEED, PLUS } from '../../core/bytes.js'
 import { host } from '../../core/host.js';
 import { AS_READS, type EditKernels, MARK_SIZE } from '../edit-kernels.js';
 import { HEADER, PADDING, QUALITY, SEQUENCE } from '../sequence-kernels.js';
-import { COMPLEMENTS, NOT_PLAIN, PLAIN_LETTERS } from './edit-letters.js';
+import { NOT_PLAIN, PLAIN_LETTERS } from './edit-letters.js';
 import { isWithin, mayHold, wordsOf } from './edit-words.js';
 
 /** Below this, a loop is faster than making a view to copy from. */
-const SHORT_LINE = 192;
+const LONG_LINE = 256;
+const STEP = 32;
 
 function holds(bytes: Uint8Array, start: number, end: number, byte: number): boolean {
   return bytes.subarray(start, end).includes(byte);
@@ -64,24 +65,37 @@ class LineCopier {
 
   /** Copies `source[start, end)` and an LF. Returns where they end in the target. */
   copy(start: number, end: number, to: number): number {
-    const { source, target, input, output } = this;
-    const shift = to - start;
-    let at = start;
-    if (end - start >= SHORT_LINE) target.set(source.subarray(start, end), to);
-    else {
-      for (; at + 16 <= end; at += 16) {
-        const one = input.getFloat64(at, true);
-        const other = input.getFloat64((at + 8) | 0, true);
-        // Bytes that are not ASCII can make a NaN, whose bits need not survive.
-        if (Number.isNaN(one + other)) break;
-        output.setFloat64((at + shift) | 0, one, true);
-        output.setFloat64((at + shift + 8) | 0, other, true);
-      }
-      for (; at + 4 <= end; at += 4) output.setInt32((at + shift) | 0, input.getInt32(at, true), true);
-      for (; at < end; at++) target[at + shift] = source[at];
+    const { source, target } = this;
+    const length = end - start;
+    if (length >= LONG_LINE || (length >= STEP && !this.copyInSteps(start, end, to))) {
+      target.set(source.subarray(start, end), to);
+    } else if (length < STEP) {
+      for (let at = 0; at < length; at++) target[to + at] = source[start + at];
     }
-    target[end + shift] = LINE_FEED;
-    return end + shift + 1;
+    target[to + length] = LINE_FEED;
+    return to + length + 1;
+  }
+
+  /** Moves floats, of which the last step overlaps. False after a NaN, whose bits need not survive. */
+  private copyInSteps(start: number, end: number, to: number): boolean {
+    const { input, output } = this;
+    const last = end - STEP;
+    const shift = to - start;
+    let sum = 0;
+    for (let next = start; next < end; next += STEP) {
+      const at = Math.min(next, last);
+      const place = (at + shift) | 0;
+      const one = input.getFloat64(at, true);
+      const two = input.getFloat64((at + 8) | 0, true);
+      const three = input.getFloat64((at + 16) | 0, true);
+      const four = input.getFloat64((at + 24) | 0, true);
+      output.setFloat64(place, one, true);
+      output.setFloat64((place + 8) | 0, two, true);
+      output.setFloat64((place + 16) | 0, three, true);
+      output.setFloat64((place + 24) | 0, four, true);
+      sum += one + two + (three + four);
+    }
+    return !Number.isNaN(sum);
   }
 }
 
@@ -160,36 +174,4 @@ export const putStrings: EditKernels['putStrings'] = (
   if (!isRead) return end;
   const stop = start + sequence.length;
   return isPlainSequence(target, words, start, stop) && isWithin(words, stop + 3, end - 1, 0x21) ? end : -1;
-};
-
-function complementWord(word: number): number {
-  return (
-    COMPLEMENTS[word & 0xff] |
-    (COMPLEMENTS[(word >> 8) & 0xff] << 8) |
-    (COMPLEMENTS[(word >> 16) & 0xff] << 16) |
-    (COMPLEMENTS[word >>> 24] << 24)
-  );
-}
-
-/** It works from both ends and loads before it stores, so the target may be the source. */
-export const reverse: EditKernels['reverse'] = (bytes, table, first, stride, count, target, complements) => {
-  const input = wordsOf(bytes);
-  const output = wordsOf(target);
-  for (let index = 0, pair = first; index < count; index++, pair += stride) {
-    let front = table[pair];
-    let back = table[pair + 1];
-    for (; back - front >= 8; front += 4) {
-      back -= 4;
-      const early = input.getInt32(front, false);
-      const late = input.getInt32(back, false);
-      output.setInt32(front, complements ? complementWord(late) : late, true);
-      output.setInt32(back, complements ? complementWord(early) : early, true);
-    }
-    for (; front < back--; front++) {
-      const early = bytes[front];
-      const late = bytes[back];
-      target[front] = complements ? COMPLEMENTS[late] : late;
-      target[back] = complements ? COMPLEMENTS[early] : early;
-    }
-  }
 };

@@ -1,6 +1,6 @@
 import { asciiText } from '../../core/text.js';
-import { type EditKernels, EXACT_BASES } from '../edit-kernels.js';
-import { isWithin, mayHold, wordsOf } from './edit-words.js';
+import { type EditKernels, EXACT_BASES, PAIR_PLACES, PAIRS_START } from '../edit-kernels.js';
+import { isWithin, ONES, wordsOf } from './edit-words.js';
 
 /** SAM's tags of base modifications, also as they were spelled before they were standard. */
 export const MODIFICATION_TAG = /[ \t]M(?:[Mm]:Z|[Ll]:B):/;
@@ -13,18 +13,26 @@ export const countScored: EditKernels['countScored'] = (bytes, table, first, str
   return count;
 };
 
+/** Whether it may hold "M?:?:", which few headers do unless they have a tag. */
+function mayHoldTag(words: DataView, start: number, end: number): boolean {
+  let seen = 0;
+  let word = words.getInt32(start, true);
+  for (let at = start + 4; at < end; at += 4) {
+    const next = words.getInt32(at, true);
+    const difference =
+      (word ^ 0x4d4d4d4d) | (((word >>> 16) | (next << 16)) ^ 0x3a3a3a3a) | (next ^ 0x3a3a3a3a);
+    seen |= (difference - ONES) & ~difference;
+    word = next;
+  }
+  return (seen & 0x80808080) !== 0;
+}
+
 export const countUntagged: EditKernels['countUntagged'] = (bytes, table, first, stride, count) => {
   const words = wordsOf(bytes);
   for (let index = 0, pair = first; index < count; index++, pair += stride) {
+    const start = table[pair];
     const end = table[pair + 1];
-    for (let at = table[pair] + 1; at + 4 < end; at += 4) {
-      if (!mayHold(words, at, at + 4, 0x4d)) continue;
-      for (let tag = at; tag < at + 4; tag++) {
-        const isLikely = bytes[tag] === 0x4d && bytes[tag + 2] === 0x3a && bytes[tag + 4] === 0x3a;
-        if (isLikely && MODIFICATION_TAG.test(asciiText(bytes, tag - 1, Math.min(tag + 5, end))))
-          return index;
-      }
-    }
+    if (mayHoldTag(words, start, end) && MODIFICATION_TAG.test(asciiText(bytes, start, end))) return index;
   }
   return count;
 };
@@ -50,15 +58,13 @@ export const sumErrors: EditKernels['sumErrors'] = (
       let low = 0;
       for (; at + 4 <= stop; at += 4) {
         const word = words.getInt32(at, true);
-        const one = (word << 1) & 0x1fe;
-        const two = (word >> 7) & 0x1fe;
-        const three = (word >> 15) & 0x1fe;
-        const four = (word >> 23) & 0x1fe;
-        high += probabilities[one] + probabilities[two] + (probabilities[three] + probabilities[four]);
-        low +=
-          probabilities[one + 1] +
-          probabilities[two + 1] +
-          (probabilities[three + 1] + probabilities[four + 1]);
+        const places = (word - 0x21212121) | 0;
+        if (((places | (word + ONES)) & 0x80808080) !== 0) break;
+        const one = (PAIRS_START + 2 * ((places & 0x7f) + PAIR_PLACES * ((places >> 8) & 0x7f))) | 0;
+        const other =
+          (PAIRS_START + 2 * (((places >> 16) & 0x7f) + PAIR_PLACES * ((places >> 24) & 0x7f))) | 0;
+        high += probabilities[one] + probabilities[other];
+        low += probabilities[one + 1] + probabilities[other + 1];
       }
       for (; at < stop; at++) {
         high += probabilities[2 * bytes[at]];

@@ -12,20 +12,26 @@ export function wordsOf(bytes: Uint8Array): DataView {
   return words;
 }
 
-const ONES = 0x01010101;
+export const ONES = 0x01010101;
 
 /** Whether every byte of `words[start, end)` is from `lowest` to '~'. */
 export function isWithin(words: DataView, start: number, end: number, lowest: number): boolean {
   // A byte below the range borrows into its top bit, and one above it has or gets that bit.
   const floor = Math.imul(lowest, ONES);
   let seen = 0;
-  let at = start;
-  for (; at + 8 <= end; at += 8) {
-    const one = words.getInt32(at, true);
-    const other = words.getInt32((at + 4) | 0, true);
-    seen |= (one - floor) | (one + ONES) | (other - floor) | (other + ONES);
+  if (end - start < 16) {
+    for (let at = start; at < end; at++) seen |= (words.getUint8(at) - lowest) | (words.getUint8(at) + 1);
+    return (seen & 0x80) === 0;
   }
-  for (; at < end; at++) seen |= ((words.getUint8(at) - lowest) | (words.getUint8(at) + 1)) & 0xff;
+  for (let next = start, last = end - 16; next < end; next += 16) {
+    const at = Math.min(next, last);
+    const one = words.getInt32(at, true);
+    const two = words.getInt32((at + 4) | 0, true);
+    const three = words.getInt32((at + 8) | 0, true);
+    const four = words.getInt32((at + 12) | 0, true);
+    seen |= (one - floor) | (one + ONES) | (two - floor) | (two + ONES);
+    seen |= (three - floor) | (three + ONES) | (four - floor) | (four + ONES);
+  }
   return (seen & 0x80808080) === 0;
 }
 

@@ -1,9 +1,10 @@
 import type { Backend, Buffers } from '../backend.js';
 import { countBases, countBytes, countWritable, gather, splitHeaders } from './columns.js';
 import { parseIntegers, scanDelimited } from './delimited.js';
-import { copyRows, countCopyable, putStrings, reverse } from './edit-copies.js';
+import { copyRows, countCopyable, putStrings } from './edit-copies.js';
 import { listKmers } from './edit-kmers.js';
 import { countLetters, countScored, countUntagged, sumErrors } from './edit-measures.js';
+import { reverse } from './edit-reverse.js';
 import { findMotif, findText } from './edit-search.js';
 import { scanFasta } from './fasta.js';
 import { scanFastq } from './fastq.js';

@@ -23,6 +23,8 @@ const READ_FRAME = 5;
 export class RowCopier implements Borrower {
   private readonly rows: SequenceRows;
   private readonly withQuality: boolean;
+  /** Whether it writes untagged FASTQ. */
+  private readonly isPlain: boolean;
   private readonly copyable: Clearance;
   private readonly forward = new Marks();
   private readonly mirrored = new Marks();
@@ -39,6 +41,7 @@ export class RowCopier implements Borrower {
     // The rows know their format only while they show a record.
     this.rows.current();
     this.withQuality = this.rows.hasQuality && layout.hasQuality !== false;
+    this.isPlain = this.withQuality && !layout.isTagged;
     this.copyable = copyableRows(this.rows, this.withQuality);
   }
 
@@ -46,7 +49,8 @@ export class RowCopier implements Borrower {
   copyPlain(): boolean {
     const { rows, output } = this;
     const { at: row, table, edits } = rows;
-    if (row < 0 || row >= this.plainEnd) return false;
+    if (row < 0) return false;
+    if (row >= this.plainEnd) return edits.lentRow === row && this.copyLent(row);
     if (edits.renamedRow === row) return this.copyPlainRenamed(row);
     const header = table[row + HEADER];
     const to = output.end + 1;
@@ -75,11 +79,10 @@ export class RowCopier implements Borrower {
     const { rows, output, layout, withQuality } = this;
     const { at: row, table, edits } = rows;
     output.reserve(this.mostSize(row));
-    const isPlain = withQuality && !layout.isTagged;
+
     // Bytes that were lent may change as soon as this returns.
     const isLent = edits.lentRow === row;
-    if (isLent && isPlain && this.copyVerbatim(row)) return;
-    if (!isLent) this.wait(isPlain ? this.copyable.end : 0);
+    if (!isLent) this.wait(this.isPlain ? this.copyable.end : 0);
     const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
     const width = putMarker(output, layout, length, withQuality);
     const bodySize = withQuality
@@ -97,12 +100,13 @@ export class RowCopier implements Borrower {
   }
 
   /** Copies a read at once, if it lies in the input as it would be written. That costs less than a kernel call. */
-  private copyVerbatim(row: number): boolean {
+  private copyLent(row: number): boolean {
     const { rows, output } = this;
     const { table, bytes, edits } = rows;
-    if (edits.renamedRow === row || rows.bodyOf(row) !== bytes || !isVerbatim(bytes, table, row))
-      return false;
+    if (!this.isPlain || !this.copyable.knows(row) || edits.renamedRow === row) return false;
+    if (rows.bodyOf(row) !== bytes || !isVerbatim(bytes, table, row)) return false;
     const read = rows.span(table[row + HEADER], table[row + QUALITY + 1] + 1);
+    if (output.end + read.length >= OUTPUT_CAPACITY) return false;
     output.bytes[output.end] = AT_SIGN;
     output.bytes.set(read, output.end + 1);
     output.end += 1 + read.length;
