@@ -51,6 +51,7 @@ SEQLANE_INLINE void copyRead(const uint8_t* sequence, const uint8_t* quality, pt
 template <bool kIsFastq>
 bool copyMarked(const MarkedRows rows, ptrdiff_t width, Target target) {
   constexpr ptrdiff_t kRowSize = sizeof(SequenceRow) / sizeof(int32_t);
+  const bool isOneBuffer = rows.headers.bytes == rows.body.bytes && rows.headers.length == rows.body.length;
   for (const Mark* next = rows.marks; next != rows.marks + rows.count; next++) {
     const Mark mark = *next;
     if (SEQLANE_UNLIKELY(mark.row < 0 || mark.row > rows.tableSize - kRowSize)) return false;
@@ -66,6 +67,12 @@ bool copyMarked(const MarkedRows rows, ptrdiff_t width, Target target) {
       return false;
     }
     const uint8_t* const sequence = rows.body.bytes + row.sequenceStart;
+    if (kIsFastq && isOneBuffer && row.sequenceStart == row.headerEnd + ptrdiff_t{1} &&
+        quality == row.sequenceEnd + ptrdiff_t{3}) {
+      // The input has LFs and a bare '+' here, so all four lines are one copy.
+      copyLine(rows.headers.bytes + mark.header, size - 1, target.bytes + mark.to);
+      continue;
+    }
     uint8_t* to = copyLine(rows.headers.bytes + mark.header, headerLength, target.bytes + mark.to);
     if (kIsFastq) {
       copyRead(sequence, rows.body.bytes + quality, length, to);

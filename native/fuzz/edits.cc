@@ -48,7 +48,10 @@ struct Trial {
       const int length = choices.next() * (scale < 200 ? 1 : scale < 254 ? 6 : 300);
       table.insert(table.end(), {0, 0});
       append(choices.next() % 4 ? "id 01:" : " M:Z:MLB", choices.next() % 100);
+      const bool isLaidOut = choices.next() % 2;
+      if (isLaidOut) text.push_back('\n');
       append(alphabets[choices.next() % 4], length);
+      if (isLaidOut) text.insert(text.end(), {'\n', '+', '\n'});
       append("!#+5?FI~", length);
     }
     for (int count = choices.next() % 4; count > 0 && !text.empty(); count--) {

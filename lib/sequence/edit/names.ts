@@ -1,7 +1,8 @@
 import { DESCRIPTION, HEADER, ID } from '../../backend/sequence-kernels.js';
-import { BACKTICK } from '../../core/bytes.js';
+import { BACKTICK, SPACE, TAB, TILDE } from '../../core/bytes.js';
 import { splitHeader } from '../record.js';
 import type { SequenceRows } from '../sequence-rows.js';
+import { NOT_PLAIN } from './row-edits.js';
 
 /** Why a header of these parts would not read back as them, or undefined. It goes on from the record's name. */
 export function nameFlaw(id: string, description: string): string | undefined {
@@ -16,13 +17,19 @@ export function nameFlaw(id: string, description: string): string | undefined {
   return undefined;
 }
 
-/** Whether all of it is from `lowest` to '~', with no backtick. For a short text this beats a regular expression. */
-function isPrintable(text: string, lowest: number): boolean {
-  for (let index = 0; index < text.length; index++) {
+/** A longer name goes to a writer as a string. */
+const LONGEST_PLAIN_NAME = 4096;
+
+/** Puts `text` at `at`, and returns its end. `NOT_PLAIN` unless it is all from `lowest` to '~', with no backtick. */
+function putPlain(name: DataView, at: number, text: string, lowest: number): number {
+  const { length } = text;
+  if (at + length > LONGEST_PLAIN_NAME) return NOT_PLAIN;
+  for (let index = 0; index < length; index++) {
     const code = text.charCodeAt(index);
-    if (code < lowest || code > 0x7e || code === BACKTICK) return false;
+    if (code < lowest || code > TILDE || code === BACKTICK) return NOT_PLAIN;
+    name.setUint8(at + index, code);
   }
-  return true;
+  return at + length;
 }
 
 /** The description that the input has, with the gap before it. */
@@ -57,11 +64,9 @@ function renameCarefully(rows: SequenceRows, row: number, id: string, descriptio
     );
     throw Object.assign(error, { code: 'INVALID_HEADER' });
   }
-  const { edits } = rows;
-  edits.renamedRow = row;
-  edits.id = id;
-  edits.tail = tail;
-  edits.isPlainName = !/^`|[^\t -~]/.test(id + tail);
+  // The input's own description may hold a CR.
+  const size = tail.includes('\r') ? NOT_PLAIN : putPlain(rows.edits.name, 0, id + tail, TAB);
+  rows.edits.rename(row, id, tail, size);
 }
 
 export function rename(rows: SequenceRows, row: number, id: string, description: string | undefined): void {
@@ -69,17 +74,17 @@ export function rename(rows: SequenceRows, row: number, id: string, description:
   if (description !== undefined && typeof description !== 'string') {
     throw new TypeError(`description must be a string, not ${typeof description}`);
   }
-  const isPlain =
-    description === undefined
-      ? !rows.isRenamed(row) && rows.isAscii() === true
-      : description === '' || (description[0] !== ' ' && isPrintable(description, 0x20));
-  if (isPlain && id.length > 0 && isPrintable(id, 0x21)) {
-    const { edits } = rows;
-    edits.renamedRow = row;
-    edits.id = id;
-    edits.tail = description === undefined || description === '' ? description : ` ${description}`;
-    edits.isPlainName = true;
-  } else {
-    renameCarefully(rows, row, id, description);
-  }
+  const { edits } = rows;
+  if (edits.nameSize === NOT_PLAIN && edits.name.byteLength === 0)
+    edits.name = new DataView(new ArrayBuffer(LONGEST_PLAIN_NAME));
+  const tail = description === undefined || description === '' ? description : ` ${description}`;
+  const isUsual =
+    edits.renamedRow !== row &&
+    id.length > 0 &&
+    (tail === undefined ? rows.isAscii() === true : tail[1] !== ' ');
+  // The usual name is checked as it is put in place, which spoils no name of this row.
+  let size = isUsual ? putPlain(edits.name, 0, id, SPACE + 1) : NOT_PLAIN;
+  if (size !== NOT_PLAIN && tail !== undefined) size = putPlain(edits.name, size, tail, SPACE);
+  if (size === NOT_PLAIN) renameCarefully(rows, row, id, description);
+  else edits.rename(row, id, tail, size);
 }

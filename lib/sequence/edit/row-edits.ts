@@ -1,6 +1,10 @@
 import { NO_BYTES } from '../../core/bytes.js';
 import { NO_ROW } from '../../reader/scanned-rows.js';
 
+/** In place of a name's size: it is very long, is not ASCII, or might be taken for a fastxpp tag. */
+export const NOT_PLAIN = -1;
+const NO_NAME: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
+
 /**
  * What was done to the current row. A trim moves the row's offsets, and the other strand and a new name lie elsewhere,
  * so no edit changes a byte that was scanned. Each fact is held as the row of which it is true: nothing then has to be
@@ -27,13 +31,21 @@ export class RowEdits {
   renamedRow = NO_ROW;
   id = '';
   tail: string | undefined = undefined;
-  /** Whether the name is ASCII, and can't be taken for a fastxpp tag. */
-  isPlainName = true;
+  /** The same as bytes, for a writer, or `NOT_PLAIN`. */
+  name: DataView = NO_NAME;
+  nameSize = NOT_PLAIN;
 
   /** For a new run of rows. */
   forget(): void {
     this.trimmedRow = this.reversedRow = this.mirroredRow = this.alteredRow = NO_ROW;
     this.lentRow = this.writtenRow = this.renamedRow = NO_ROW;
+  }
+
+  rename(row: number, id: string, tail: string | undefined, nameSize: number): void {
+    this.renamedRow = row;
+    this.id = id;
+    this.tail = tail;
+    this.nameSize = nameSize;
   }
 
   /** Where the letter at `index`, of the `length` that `row` now has, stood in the input. */

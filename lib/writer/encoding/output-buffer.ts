@@ -2,7 +2,6 @@ import { PADDING } from '../../backend/sequence-kernels.js';
 import { allocate, LINE_FEED } from '../../core/bytes.js';
 import { host } from '../../core/host.js';
 import type { Sink } from '../../core/stages.js';
-import type { Borrower } from '../../sequence/edit/borrowers.js';
 
 /** Bytes, or a string of ASCII. */
 export type Text = string | Uint8Array;
@@ -11,7 +10,6 @@ export type Text = string | Uint8Array;
 export const OUTPUT_CAPACITY = 128 * 1024;
 /** The most text in a piece. A piece fits even with an LF after every letter. */
 export const PIECE_SIZE = OUTPUT_CAPACITY / 4;
-const SHORT_TEXT = 32;
 
 /** `text[start, end)`, without a copy. */
 export function sliceText(text: Text, start: number, end: number): Text {
@@ -19,14 +17,19 @@ export function sliceText(text: Text, start: number, end: number): Text {
   return typeof text === 'string' ? text.slice(start, end) : text.subarray(start, end);
 }
 
+/** One who moves an output's `end` and writes there later, but before the bytes go to the sink. */
+export interface Claimant {
+  fillIn(): void;
+}
+
 /** Gathers small writes for a sink. It never grows. */
 export class OutputBuffer {
   /** Padded, for the kernels. */
   readonly bytes = allocate(OUTPUT_CAPACITY + PADDING);
+  private readonly words = new DataView(this.bytes.buffer);
   end = 0;
   private flushed = 0;
-  /** Those who have claimed room, and must fill it before it goes to the sink. */
-  private readonly claimants = new Set<Borrower>();
+  readonly claimants = new Set<Claimant>();
   private loss: Error | undefined;
 
   constructor(private readonly sink: Pick<Sink, 'write'>) {}
@@ -37,7 +40,7 @@ export class OutputBuffer {
   }
 
   flush(): void {
-    for (const claimant of this.claimants) claimant.settle();
+    for (const claimant of this.claimants) claimant.fillIn();
     if (this.loss) throw this.loss;
     const { end } = this;
     this.flushed += end;
@@ -57,13 +60,8 @@ export class OutputBuffer {
     if (this.end + size > OUTPUT_CAPACITY) this.flush();
   }
 
-  awaitCopies(claimant: Borrower): void {
-    this.claimants.add(claimant);
-  }
-
-  /** With a `loss`, the claimed room could not be filled, and nothing more reaches the sink. */
-  endCopies(claimant: Borrower, loss?: Error): void {
-    this.claimants.delete(claimant);
+  /** Nothing more may reach the sink, as room that was claimed can't be filled. */
+  fail(loss: Error): void {
     this.loss ??= loss;
   }
 
@@ -86,15 +84,11 @@ export class OutputBuffer {
     this.end += width;
   }
 
-  /** ASCII. For a few characters a loop beats a call into the host. */
-  putShort(text: string): void {
-    if (text.length > SHORT_TEXT) this.put(text);
-    else {
-      this.reserve(text.length);
-      const { bytes, end } = this;
-      for (let index = 0; index < text.length; index++) bytes[end + index] = text.charCodeAt(index);
-      this.end = end + text.length;
-    }
+  /** `size` bytes, in room that was reserved. It moves whole words, so up to three more bytes are spoiled. */
+  putWords(source: DataView, size: number): void {
+    const { words, end } = this;
+    for (let at = 0; at < size; at += 4) words.setInt32(end + at, source.getInt32(at, true), true);
+    this.end = end + size;
   }
 
   /** Text of any length. */

@@ -5,11 +5,12 @@ import { detachedError } from '../../buffer/window.js';
 import { AT_SIGN } from '../../core/bytes.js';
 import type { Borrower } from '../../sequence/edit/borrowers.js';
 import type { Clearance } from '../../sequence/edit/passes.js';
+import { NOT_PLAIN } from '../../sequence/edit/row-edits.js';
 import type { SequenceRows } from '../../sequence/sequence-rows.js';
 import type { RowView } from '../../sequence/view.js';
 import { copyableRows } from './copyable-rows.js';
 import { Marks } from './marks.js';
-import { OUTPUT_CAPACITY, type OutputBuffer } from './output-buffer.js';
+import { type Claimant, OUTPUT_CAPACITY, type OutputBuffer } from './output-buffer.js';
 import type { Layout } from './record-layout.js';
 import { FRAME_SIZE, putMarker } from './tagging.js';
 
@@ -20,7 +21,7 @@ const READ_FRAME = 5;
  * Writes one view's rows to one output. To copy each would cost more than to read it, so a row only claims its room,
  * and a kernel fills in many at once: before the reader's bytes or offsets change, or the output is flushed.
  */
-export class RowCopier implements Borrower {
+export class RowCopier implements Borrower, Claimant {
   private readonly rows: SequenceRows;
   private readonly withQuality: boolean;
   /** Whether it writes untagged FASTQ. */
@@ -56,7 +57,7 @@ export class RowCopier implements Borrower {
     const to = output.end + 1;
     const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
     const end = to + table[row + HEADER + 1] - header + length + length + READ_FRAME;
-    if (end > OUTPUT_CAPACITY) return false;
+    if (end > OUTPUT_CAPACITY) return this.copyPlainAfterFlush();
     output.bytes[to - 1] = AT_SIGN;
     output.end = end;
     edits.writtenRow = row;
@@ -79,7 +80,6 @@ export class RowCopier implements Borrower {
     const { rows, output, layout, withQuality } = this;
     const { at: row, table, edits } = rows;
     output.reserve(this.mostSize(row));
-
     // Bytes that were lent may change as soon as this returns.
     const isLent = edits.lentRow === row;
     if (!isLent) this.wait(this.isPlain ? this.copyable.end : 0);
@@ -89,14 +89,26 @@ export class RowCopier implements Borrower {
       ? 2 * length + READ_FRAME
       : 1 + length + (length && Math.ceil(length / width));
     this.claim(row, edits.renamedRow === row ? this.putName(row) : table[row + HEADER], bodySize);
-    if (isLent) this.fillAll();
+    if (isLent) this.fillIn();
   }
 
   settle(): void {
     if (!this.isWaiting) return;
     this.isWaiting = false;
     this.plainEnd = 0;
-    this.output.endCopies(this, this.fillAll() ? undefined : detachedError());
+    this.output.claimants.delete(this);
+    this.fillIn();
+  }
+
+  fillIn(): void {
+    if (this.forward.size > 0) this.fill(this.forward, this.rows.body);
+    if (this.mirrored.size > 0) this.fill(this.mirrored, this.rows.edits.mirror);
+  }
+
+  private copyPlainAfterFlush(): boolean {
+    if (this.output.end === 0) return false;
+    this.output.flush();
+    return this.copyPlain();
   }
 
   /** Copies a read at once, if it lies in the input as it would be written. That costs less than a kernel call. */
@@ -106,7 +118,8 @@ export class RowCopier implements Borrower {
     if (!this.isPlain || !this.copyable.knows(row) || edits.renamedRow === row) return false;
     if (rows.bodyOf(row) !== bytes || !isVerbatim(bytes, table, row)) return false;
     const read = rows.span(table[row + HEADER], table[row + QUALITY + 1] + 1);
-    if (output.end + read.length >= OUTPUT_CAPACITY) return false;
+    if (read.length >= OUTPUT_CAPACITY) return false;
+    output.reserve(1 + read.length);
     output.bytes[output.end] = AT_SIGN;
     output.bytes.set(read, output.end + 1);
     output.end += 1 + read.length;
@@ -116,7 +129,9 @@ export class RowCopier implements Borrower {
   private copyPlainRenamed(row: number): boolean {
     const { output } = this;
     const { table } = this.rows;
-    if (output.end + this.mostSize(row) > OUTPUT_CAPACITY) return false;
+    const size = this.mostSize(row);
+    if (size > OUTPUT_CAPACITY) return false;
+    output.reserve(size);
     output.bytes[output.end++] = AT_SIGN;
     this.claim(row, this.putName(row), 2 * (table[row + SEQUENCE + 1] - table[row + SEQUENCE]) + READ_FRAME);
     return true;
@@ -128,29 +143,24 @@ export class RowCopier implements Borrower {
     const length = table[row + SEQUENCE + 1] - table[row + SEQUENCE];
     const size = FRAME_SIZE + table[row + HEADER + 1] - table[row + HEADER] + 2 * length;
     if (edits.renamedRow !== row) return size;
-    const { id, tail } = edits;
-    if (edits.isPlainName !== true) return OUTPUT_CAPACITY + 1;
-    return size + id.length + (tail === undefined ? 0 : tail.length);
+    return edits.nameSize === NOT_PLAIN ? OUTPUT_CAPACITY + 1 : size + edits.nameSize;
   }
 
   private wait(plainEnd: number): void {
     this.plainEnd = plainEnd;
     if (this.isWaiting) return;
     this.isWaiting = true;
-    this.output.awaitCopies(this);
+    this.output.claimants.add(this);
     this.rows.borrowers.add(this);
   }
 
   /** Writes what is new of the header. Returns where the rest of it starts in the input. */
   private putName(row: number): number {
     const { rows, output } = this;
-    const { id, tail } = rows.edits;
+    const { name, nameSize, tail } = rows.edits;
     const end = rows.table[row + HEADER + 1];
-    output.putShort(id);
-    if (tail !== undefined) {
-      output.putShort(tail);
-      return end;
-    }
+    output.putWords(name, nameSize);
+    if (tail !== undefined) return end;
     const names = rows.splitNames();
     return names[row + DESCRIPTION] < end ? names[row + ID + 1] : end;
   }
@@ -163,28 +173,15 @@ export class RowCopier implements Borrower {
     edits.writtenRow = row;
   }
 
-  /** False if the reader's memory was transferred. */
-  private fillAll(): boolean {
-    const isWhole = this.fill(this.forward, this.rows.body);
-    return this.fill(this.mirrored, this.rows.edits.mirror) && isWhole;
-  }
-
-  private fill(marks: Marks, body: Uint8Array): boolean {
+  private fill(marks: Marks, body: Uint8Array): void {
+    const { output } = this;
     const { bytes, table, feed } = this.rows;
     const { entries, size } = marks;
-    if (size === 0) return true;
+    const width = this.withQuality
+      ? AS_READS
+      : Math.min(this.layout.lineWidth || OUTPUT_CAPACITY, OUTPUT_CAPACITY);
     marks.size = 0;
-    if (bytes.length === 0 || body.length === 0) return false;
-    const width = this.withQuality ? AS_READS : this.layout.lineWidth || OUTPUT_CAPACITY;
-    feed.backend.kernels.copyRows(
-      bytes,
-      table,
-      body,
-      entries,
-      size,
-      this.output.bytes,
-      Math.min(width, OUTPUT_CAPACITY),
-    );
-    return true;
+    if (bytes.length === 0 || body.length === 0) output.fail(detachedError());
+    else feed.backend.kernels.copyRows(bytes, table, body, entries, size, output.bytes, width);
   }
 }
