@@ -67,11 +67,11 @@ function filtering(format, input, title, ...others) {
       job('file', 'tables.filter', options, { output: 'file' }),
       job('discarded', 'tables.filter', options, {
         output: devNull,
-        note: "To the null device, which leaves out the system's copy into the page cache.",
+        note: "To the null device, which leaves out the system's copy into the page cache, and the fsync at the end.",
       }),
       ...others,
     ],
-    targets: [timeOver('file', 'read', 1.5), timeOver('discarded', 'read')],
+    targets: [timeOver('file', 'read', 1.5), timeOver('discarded', 'read', 1.5)],
   };
 }
 

@@ -3,7 +3,7 @@ import { isBlank, NUMBER_SIGN, QUOTE, TAB } from '../core/bytes.js';
 import { asciiText } from '../core/text.js';
 import { type LineText, splitAt, splitAtBlanks } from './split.js';
 import type { LineAction } from './table-engine.js';
-import { afterMark, MARK_START } from './tidy.js';
+import { afterMark } from './tidy.js';
 
 const LETTER_B = 0x62;
 const LETTER_R = 0x72;
@@ -15,9 +15,9 @@ const COORDINATE = /^ *"? *[+-]?\d[\d.e+]* *"? *$/i;
 const MOST_NAMES = 4096;
 const LONGEST_NAME = 64;
 
-/** Whether the line that starts at `start` is surely a row, with text in its first field and nothing before it. */
+/** Whether the scanned line that starts at `start` is surely a row, with text in its first field and nothing before it. */
 export function startsPlainly(bytes: Uint8Array, start: number): boolean {
-  return bytes[start] > NUMBER_SIGN && bytes[start] !== MARK_START && bytes[start + 1] !== LETTER_R;
+  return bytes[start] > NUMBER_SIGN && bytes[start + 1] !== LETTER_R;
 }
 
 /** Where a line's first word starts: after a joined file's byte-order mark, blanks, and a spreadsheet's quote. */

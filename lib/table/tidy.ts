@@ -1,13 +1,12 @@
 // What spreadsheets, R and `cat` leave around a row's fields. It is dropped by moving the fields' bounds, so the
 // line stays as it is.
-import { FIELDS } from '../backend/table-kernels.js';
+import { FIELDS, MARK_START } from '../backend/table-kernels.js';
 import { QUOTE, SPACE } from '../core/bytes.js';
 import { excerpt } from '../core/text.js';
 import { isUnclosed, PLAINLY_QUOTED, quotingOf } from './quoting.js';
 import type { TableRows } from './table-rows.js';
 
 const MARK_LENGTH = 3;
-export const MARK_START = 0xef;
 export const STRAY_MARK = 'the line starts with a byte-order mark, as where files were joined';
 
 /** Whether UTF-8's byte-order mark starts at `at`. */

@@ -66,7 +66,9 @@ std::vector<double> byPlainLoop(const Trial& trial) {
                {static_cast<double>(start), static_cast<double>(end), plainNumber(text, start, end)});
     start = at + 1;
     if (!endsRow) continue;
-    if (row.size() != 3 * static_cast<size_t>(trial.fields) || static_cast<double>(end) == row[0]) break;
+    if (row.size() != 3 * static_cast<size_t>(trial.fields)) break;
+    const auto rowStart = static_cast<size_t>(row[0]);
+    if (end - rowStart < static_cast<size_t>(trial.fields) || text[rowStart] == 0xef) break;
     result.insert(result.end(), row.begin(), row.end());
     result.push_back(static_cast<double>(start));
     row.clear();

@@ -1,8 +1,10 @@
 // Delimited tables.
 
-// One pass finds line ends and delimiters. It stops at a line that is empty, unfinished or of another width.
+// One pass finds line ends and delimiters. It stops at a line that is unfinished, is of another width, has
+// nothing but delimiters, or starts like a byte-order mark.
 inline ptrdiff_t scanDelimited(const Chunk& given, uint8_t delimiter, ptrdiff_t fields, int32_t* rows,
                                ptrdiff_t room) {
+  constexpr uint8_t kMarkStart = 0xef;
   const Chunk chunk = given;
   ptrdiff_t count = 0;
   ptrdiff_t rowStart = chunk.start;
@@ -29,7 +31,7 @@ inline ptrdiff_t scanDelimited(const Chunk& given, uint8_t delimiter, ptrdiff_t 
       }
       if (field != rowEnd || position == rowStart) return count;
       const ptrdiff_t end = textEnd(chunk.bytes, position);
-      if (end == rowStart) return count;
+      if (end - rowStart < fields || chunk.bytes[rowStart] == kMarkStart) return count;
       field[-1] = static_cast<int32_t>(end);
       rowStart = fieldStart;
       field[0] = static_cast<int32_t>(rowStart);

@@ -3,7 +3,7 @@
 import { LINE_FEED, textEnd } from '../../core/bytes.js';
 import { readDigits } from '../../core/digits.js';
 import { ROW_LINE, ROW_START } from '../sequence-kernels.js';
-import { FIELDS } from '../table-kernels.js';
+import { FIELDS, MARK_START } from '../table-kernels.js';
 
 const ONES = 0x01010101;
 const TOPS = 0x80808080 | 0;
@@ -46,7 +46,7 @@ export function scanDelimited(
       rows[field + 1] = at;
     }
     rows[last + 1] = textEnd(bytes, start, at - 1);
-    if (rows[last + 1] === start) return count;
+    if (rows[last + 1] - start < fields || bytes[start] === MARK_START) return count;
   }
 }
 

@@ -1,4 +1,3 @@
-import { ROW_START } from '../../backend/sequence-kernels.js';
 import { QUOTE, SPACE } from '../../core/bytes.js';
 import { checkCallback, checkFlag, oneOf } from '../../core/checks.js';
 import type { ParseError } from '../../core/errors.js';
@@ -108,16 +107,10 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
   /** A policy sees each line in its turn. */
   protected vouch(first: number): number {
     if (this.policy || this.expectsHeader || this.suspects.length > 0) return first;
-    const { cursor, unquote } = this;
-    const { bytes, table, stride, scanned, fields } = cursor;
+    const { cursor } = this;
+    if (!this.unquote) return cursor.scanned;
     let row = first;
-    for (; row < scanned; row += stride) {
-      const start = table[row + ROW_START];
-      // Such a short line holds only its delimiters.
-      if (table[row + stride - 1] - start < fields) break;
-      if (isByteOrderMark(bytes, start)) break;
-      if (unquote && !unquoteRow(cursor, row)) break;
-    }
+    while (row < cursor.scanned && unquoteRow(cursor, row)) row += cursor.stride;
     return row;
   }
 
@@ -157,10 +150,10 @@ export class DelimitedEngine extends TableEngine<DelimitedView, DelimitedRecord>
   protected readLine(line: LineWalker, scanned: number, action: LineAction): number {
     const { cursor } = this;
     const isHeader = action === 'header' || this.expectsHeader;
-    const isMarked = isByteOrderMark(line.bytes, line.start);
-    if (isMarked) this.tolerate(line, 'byteOrderMark', 'INVALID_FIELD', STRAY_MARK);
+    if (isByteOrderMark(line.bytes, line.start))
+      this.tolerate(line, 'byteOrderMark', 'INVALID_FIELD', STRAY_MARK);
     if (this.suspects.length > 0) this.confirmDelimiter(line);
-    const isReady = scanned !== NO_ROW && !isHeader && !isMarked;
+    const isReady = scanned !== NO_ROW && !isHeader;
     const row = isReady ? scanned : cursor.put(line, this.fieldsOf(line, isHeader), this.integers);
     if (this.unquote && !unquoteRow(cursor, row))
       throw line.fault('INVALID_FIELD', `in ${line.quoted()}, ${OPEN_QUOTE}`);

@@ -4,7 +4,7 @@ import { allocate, CARRIAGE_RETURN, LINE_FEED, NO_BYTES } from '../../core/bytes
 import { host } from '../../core/host.js';
 import { NO_ROW } from '../../reader/scanned-rows.js';
 import type { TableRows } from '../../table/table-rows.js';
-import { afterMark, MARK_START } from '../../table/tidy.js';
+import { afterMark } from '../../table/tidy.js';
 import type { Destination } from '../life-cycle.js';
 
 const CAPACITY = 128 * 1024;
@@ -44,10 +44,9 @@ export class LineOutput {
     const { at, table, bytes } = rows;
     if (rows.scanNumber !== this.scanNumber || at === NO_ROW) return false;
     const { spans, stageStart } = this;
-    let start = table[at + ROW_START];
+    const start = table[at + ROW_START];
     let after = table[at + rows.stride + ROW_START];
     if (after > this.stageEnd || this.lastSpan === spans.length - 2) return false;
-    if (bytes[start] === MARK_START) start = afterMark(bytes, start);
     if (bytes[after - 2] === CARRIAGE_RETURN) this.stage[--after - 1 - stageStart] = LINE_FEED;
     if (spans[this.lastSpan + 1] !== start - stageStart) {
       this.lastSpan += 2;
