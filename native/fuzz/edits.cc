@@ -45,7 +45,9 @@ struct Trial {
     const char* const alphabets[] = {"ACGT", "G", "ACGTUacgtuN", "ACGTRYKMBVDHSWNrykmbvdh*-."};
     for (int count = 1 + choices.next() % 5; count > 0; count--) {
       const int scale = choices.next();
-      const int length = choices.next() * (scale < 200 ? 1 : scale < 254 ? 6 : 300);
+      // A read of more than one exact block is slow under the sanitizers, so only the last may be one.
+      const bool isHuge = count == 1 && scale == 254 && k == 1;
+      const int length = choices.next() * (isHuge ? 300 : scale < 224 ? 1 : 6);
       table.insert(table.end(), {0, 0});
       append(choices.next() % 4 ? "id 01:" : " M:Z:MLB", choices.next() % 100);
       const bool isLaidOut = choices.next() % 2;
@@ -62,7 +64,7 @@ struct Trial {
       if (random() % 3 == 0) letters.push_back(static_cast<uint8_t>(letter));
     for (int count = 1 + choices.next() % 6; count > 0; count--)
       sought.push_back(static_cast<uint8_t>("acgg"[random() % 4]));
-    const int length = 1 + choices.next() % (choices.next() % 2 ? 255 : 20);
+    const int length = 1 + choices.next() % (choices.next() % 2 && text.size() < 8000 ? 255 : 20);
     const int shortest = 1 + choices.next() % length, rate = choices.next();
     for (int index = 0; index < length; index++) bases.push_back(random() % 8 ? 1 + random() % 15 : 31);
     for (int overlap = 0; overlap <= length; overlap++)
