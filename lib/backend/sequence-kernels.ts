@@ -24,6 +24,9 @@ export const RULE_LOWEST_QUALITY = 1;
 export const RULE_TAGS = 2;
 export const RULE_STRATEGY = 3;
 
+/** `RULE_VALIDATE` is 0, 1 to validate, or this: as 0, but a '+' line may have any title. */
+export const ANY_TITLE = 2;
+
 export const TAGS_IGNORED = 0;
 export const TAGS_OPTIONAL = 1;
 export const TAGS_REQUIRED = 2;

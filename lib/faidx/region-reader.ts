@@ -29,7 +29,7 @@ export class RegionReader {
       checkEnd(text, this.extractor, lines);
       let hasWarned = false;
       this.names = new SequenceNames(lines, this.extractor, (id, name) => {
-        const message = `more than one record has the id ${JSON.stringify(id)}; a later one goes by its tagged name, such as ${name}`;
+        const message = `more than one record has the id ${JSON.stringify(id)}; one goes by its tagged name, ${name}`;
         if (!hasWarned) warn(options, text.path, 'REPEATED_NAME', message);
         hasWarned = true;
       });

@@ -19,11 +19,13 @@ export class SequenceNames {
     onRepeat: (id: string, name: string) => void,
   ) {
     const { entries, tagged } = this;
+    let names: Set<string> | undefined;
     for (const line of lines) {
       const { name } = line;
       if (this.has(name)) continue;
       const id = TAGGED.test(name) ? name.slice(TAG_LENGTH) || extractor.idAfterTag(line) : name;
-      if (id === name || entries.has(id)) {
+      if (id !== name) names ??= new Set(lines.map((each) => each.name));
+      if (id === name || entries.has(id) || names?.has(id)) {
         if (id !== name) onRepeat(id, name);
         entries.set(name, Object.freeze(line));
       } else {

@@ -126,7 +126,9 @@ export class CarefulFasta extends CarefulRecord {
       if (leadIn > 0) this.warn(leadIn === 1 ? 'nul' : 'mark');
       const start = lines.start + leadIn;
       if (start === lines.end || this.isComment(start)) continue;
+      const before = this.length;
       this.copyLine(start);
+      if (this.length === before) continue;
       layout.isEven &&= layout.bytes === (lines.index - 1) * width && lines.end - lines.start <= width;
       layout.lines = lines.index;
       layout.bytes += lines.end - lines.start;

@@ -139,7 +139,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   Choices choices{data, size};
   const unsigned flags = choices.next();
   const SequenceRules rules{(flags & 1) != 0, static_cast<uint8_t>(flags & 2 ? 64 : 33),
-                            static_cast<Tags>(choices.next() % 3), static_cast<Strategy>(choices.next() % 5)};
+                            static_cast<Tags>(choices.next() % 3), static_cast<Strategy>(choices.next() % 5),
+                            (flags & 3) == 2};
   const bool atEnd = flags & 4;
   const size_t lead = choices.next() % 70;
   const ptrdiff_t room = choices.next() % 40;

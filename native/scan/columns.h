@@ -5,19 +5,32 @@ SEQLANE_INLINE ptrdiff_t skipBlanks(Span span, ptrdiff_t at) {
   return at;
 }
 
+struct HeaderParts {
+  ptrdiff_t id, idEnd, description;
+};
+
+SEQLANE_NOINLINE inline HeaderParts splitHeader(Span header) {
+  const ptrdiff_t id = skipBlanks(header, 0);
+  ptrdiff_t idEnd = id;
+  for (int step = kBlockSize; step == kBlockSize && idEnd < header.length; idEnd += step) {
+    const Block block = Block::load(header.bytes + idEnd);
+    step = firstBit(block.equal(' ') | block.equal('\t') | ~lowBits(header.length - idEnd));
+  }
+  return {id, idEnd, skipBlanks(header, idEnd)};
+}
+
 // Writes four positions a header, at the headers' stride: the start and end of its id, and of its
 // description.
 inline void splitHeaders(const Spans& given, int32_t* names) {
   const Spans headers = given;
   for (ptrdiff_t index = 0; index < headers.count; index++, names += headers.stride) {
     const Span header = headers[index];
-    const ptrdiff_t id = skipBlanks(header, 0);
-    ptrdiff_t idEnd = id;
-    for (int step = kBlockSize; step == kBlockSize && idEnd < header.length; idEnd += step) {
-      const Block block = Block::load(header.bytes + idEnd);
-      step = firstBit(block.equal(' ') | block.equal('\t') | ~lowBits(header.length - idEnd));
-    }
-    const ptrdiff_t description = skipBlanks(header, idEnd);
+    // Most headers are a short id, with one space before any description.
+    const ptrdiff_t gap =
+        std::min<ptrdiff_t>(firstBit(Block::load(header.bytes).signedBelow('!')), header.length);
+    const bool isBare = gap == header.length;
+    const bool isUsual = isBare || (gap > 0 && header.bytes[gap] == ' ' && header.bytes[gap + 1] > ' ');
+    const auto [id, idEnd, description] = isUsual ? HeaderParts{0, gap, gap + !isBare} : splitHeader(header);
     const ptrdiff_t start = header.bytes - headers.bytes;
     names[0] = static_cast<int32_t>(start + id);
     names[1] = static_cast<int32_t>(start + idEnd);

@@ -47,17 +47,17 @@ struct FastqLayout {
 
 // Finds the layout of any record, with CRLF or a repeated title too. `next` is 0 if there is doubt.
 template <bool kValidate>
-SEQLANE_NOINLINE FastqLayout findFastqLayout(const uint8_t* sequence, ptrdiff_t left, const uint8_t* header,
-                                             ptrdiff_t headerLength, FastqStops<kValidate> stops) {
+SEQLANE_NOINLINE FastqLayout findFastqLayout(const uint8_t* sequence, ptrdiff_t left, Span header,
+                                             bool ignoresTitles, FastqStops<kValidate> stops) {
   const ptrdiff_t separator = findByte(sequence, 0, left, '\n') + 1;
   if (separator >= left || sequence[separator] != '+') return {};
   const ptrdiff_t length = textEnd(sequence, separator - 1);
   const ptrdiff_t quality = findByte(sequence, separator, left, '\n') + 1;
   if (length < 0 || quality + length >= left) return {};
   const ptrdiff_t titleLength = textEnd(sequence, quality - 1) - separator - 1;
-  if (titleLength > 0 &&
-      (titleLength != headerLength ||
-       std::memcmp(header, sequence + separator + 1, static_cast<size_t>(titleLength)) != 0)) {
+  if (titleLength > 0 && !ignoresTitles &&
+      (titleLength != header.length ||
+       std::memcmp(header.bytes, sequence + separator + 1, static_cast<size_t>(titleLength)) != 0)) {
     return {};
   }
   const ptrdiff_t lineFeed = quality + length + (sequence[quality + length] == '\r');
@@ -87,7 +87,8 @@ ptrdiff_t scanFastqRecords(const Chunk chunk, const SequenceRules rules, Sequenc
     if (SEQLANE_UNLIKELY(layout.next > left || std::memcmp(sequence + length, "\n+\n", 3) != 0 ||
                          sequence[layout.next - 1] != '\n' ||
                          !stops.bothStopAfter(sequence, layout.quality, length))) {
-      layout = findFastqLayout(sequence, left, bytes + start + 1, line.end - start - 1, stops);
+      layout = findFastqLayout(sequence, left, {bytes + start + 1, line.end - start - 1}, rules.ignoresTitles,
+                               stops);
       if (layout.next == 0) break;
       length = layout.length;
     }

@@ -36,6 +36,8 @@ struct SequenceRules {
   uint8_t lowestQuality;
   Tags tags;
   Strategy strategy;
+  // Whether a '+' line may have any title.
+  bool ignoresTitles = false;
 };
 
 struct Span {

@@ -73,6 +73,11 @@ describeBackends('indexed fastxpp', (backend) => {
       ['`0000000020000001003`a', 'CC'],
     ]);
     expect(warnings).toEqual(['REPEATED_NAME']);
+    const mixed = write('>`0000000010000001002`a\nA\n>a\nCC\n');
+    expect(withFasta(mixed, contents, quiet)).toEqual([
+      ['`0000000010000001002`a', 'A'],
+      ['a', 'CC'],
+    ]);
   });
 
   test('a wrong tag is an error also where another program made the index', () => {

@@ -44,6 +44,11 @@ describeBackends('the fastxpp format', () => {
     expect([...new FastxppParser(input, { strategy })]).toEqual(records);
   });
 
+  it('may have a line of spaces after a sequence', () => {
+    const input = Buffer.from('>`0000000020000001003`a\nAC\n  \n');
+    expect([...new FastxppParser(input)]).toEqual([read('a', 'AC')]);
+  });
+
   it('is told by content, and is header text to FastaParser', () => {
     const tagged = Buffer.from(text([read('a', 'AC')]));
     const untagged = Buffer.from('>`a\nAC\n');

@@ -3,6 +3,7 @@ import { AT_SIGN, LINE_FEED, PLUS, SPACE, sameBytes, textEnd } from '../../core/
 import { fitsFastq, readTag, TAG_LENGTH } from '../../core/fastxpp-tag.js';
 import {
   ALL_ASCII,
+  ANY_TITLE,
   HEADER,
   QUALITY,
   ROW_LINE,
@@ -99,7 +100,7 @@ export function scanFastq(
     let header = start + 1;
     const headerEnd = textEnd(bytes, start, sequence - 1);
     const titleLength = textEnd(bytes, separator, quality - 1) - separator - 1;
-    if (titleLength > 0) {
+    if (titleLength > 0 && rules[RULE_VALIDATE] !== ANY_TITLE) {
       if (titleLength !== headerEnd - header) return count;
       if (!sameBytes(bytes, header, bytes, separator + 1, titleLength)) return count;
     }
