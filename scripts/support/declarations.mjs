@@ -20,7 +20,7 @@ export function declareTypes() {
   const compiler = inRoot('node_modules/typescript/bin/tsc');
   run(process.execPath, [compiler, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types']);
   // No public type leads into these.
-  for (const name of ['cli', 'node', 'browser', 'browser.d.ts'])
+  for (const name of ['cli', 'node', 'browser', 'browser.d.ts', 'listed-options.d.ts'])
     rmSync(inRoot('dist/types', name), { recursive: true, force: true });
   dropImplementsClauses();
   writeFileSync(inRoot('dist/types/package.json'), '{ "type": "commonjs" }\n');

@@ -15,10 +15,11 @@ const compile = (project, ...flags) =>
     ...flags,
   ]);
 
-test('a program written against dffffa8 compiles and runs', () => {
+test('a program written against dffffa8 compiles and runs, and one of the newer types compiles', () => {
   const project = projectWith([tarball, `@types/node@${version}`]);
   cpSync(inRoot('test/release/program.ts'), join(project, 'program.mts'));
-  compile(project, '--module', 'node16', '--lib', 'es2022', 'program.mts');
+  cpSync(inRoot('test/io/types.ts'), join(project, 'types.mts'));
+  compile(project, '--module', 'node16', '--lib', 'es2022', 'program.mts', 'types.mts');
   expect(shell(project, ['node', 'program.mjs']).stdout).toBe('native\n');
 });
 
