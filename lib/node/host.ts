@@ -32,7 +32,8 @@ export const nodeHost: Host = {
   largestArray: constants.MAX_LENGTH,
   allocate: (size) => Buffer.allocUnsafeSlow(size).buffer,
   present: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
-  indexOf: (bytes, byte, start) => INDEX_OF.call(bytes, byte, start),
+  // Through an arrow function, V8 would not inline it.
+  indexOf: Function.prototype.call.bind(INDEX_OF),
   hasFastIndexOf: true,
   isAscii,
   isUtf8,

@@ -63,10 +63,10 @@ inline SequenceRules rulesAt(const Arguments& arguments, size_t index) {
   const auto rules = arguments.bytes(index, 4);
   const uint8_t validate = rules.data[0], lowest = rules.data[1], tags = rules.data[2],
                 strategy = rules.data[3];
-  if (validate > 1 || lowest < '!' || lowest > '~' || tags > 2 || strategy > 4) {
+  if (validate > 2 || lowest < '!' || lowest > '~' || tags > 2 || strategy > 4) {
     arguments.refuseRange(index, "valid rules");
   }
-  return {validate == 1, lowest, static_cast<Tags>(tags), static_cast<Strategy>(strategy)};
+  return {validate == 1, lowest, static_cast<Tags>(tags), static_cast<Strategy>(strategy), validate == 2};
 }
 
 inline Napi::Value toNumber(const Napi::CallbackInfo& call, ptrdiff_t value) {
