@@ -38,10 +38,6 @@ export const STRATEGY_READ_ONCE = 3;
 /** FASTA sequences are passed over. Their column runs from 0 to their length, and refers to nothing. */
 export const STRATEGY_SKIP = 4;
 
-export const ALPHABET_HEADER = 0;
-export const ALPHABET_SEQUENCE = 1;
-export const ALPHABET_QUALITY = 2;
-
 /** A column: `count` (start, end) pairs over `bytes`, the first at `table[first]`, `stride` entries apart. */
 export type Column = [bytes: Uint8Array, table: Int32Array, first: number, stride: number, count: number];
 
@@ -67,8 +63,6 @@ export interface SequenceKernels {
   splitHeaders(...parameters: [...Column, names: Int32Array, at: number]): void;
   /** Appends to `target` from `offsets[at]` on, writing where each span ends. Returns how many had room. */
   gather(...parameters: [...Column, target: Uint8Array, offsets: Int32Array, at: number]): number;
-  /** How many spans, from the first, a writer may copy as they are. */
-  countWritable?(...parameters: [...Column, alphabet: number]): number;
   /** Adds the counts of G or C, of N, of X and of gaps to `totals`. */
   countBases(...parameters: [...Column, totals: Float64Array]): void;
   /** Adds to a histogram of 256 counts. */

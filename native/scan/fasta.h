@@ -117,10 +117,9 @@ SEQLANE_NOINLINE ptrdiff_t scanFastaRecords(const Chunk chunk, Tags tags, Sequen
   FastaCursor cursor{chunk.start, 0, 0};
   ptrdiff_t width = 0;
   bool isAscii = true;
-  FastaHeader next = readFastaHeader(chunk, cursor.input, tags, isAscii);
   SequenceRow* row = rows;
   for (;; row++) {
-    const FastaHeader header = next;
+    const FastaHeader header = readFastaHeader(chunk, cursor.input, tags, isAscii);
     row->start = static_cast<int32_t>(cursor.input);
     row->line = static_cast<int32_t>(cursor.line);
     if (row == rows + room || header.line.next > chunk.end || bytes[cursor.input] != '>') break;
@@ -137,13 +136,12 @@ SEQLANE_NOINLINE ptrdiff_t scanFastaRecords(const Chunk chunk, Tags tags, Sequen
       const Tag& tag = header.tag;
       const ptrdiff_t end = cursor.input + tag.length + tag.lines;
       if (!fitsFasta(tag) || end > chunk.end) break;
-      // This is what a tag is good for: the next header is read while this record is still being copied.
-      next = readFastaHeader(chunk, end, tags, isAscii);
+      // This is what a tag is good for: the next header is fetched while this record is still being copied.
+      for (ptrdiff_t at = 0; at < kPadding; at += kBlockSize) SEQLANE_PREFETCH(bytes + end + at);
       if (!unwrapByTag<kValidate, kStrategy>(bytes + cursor.input, tag, scratch + cursor.output)) break;
       cursor.advance(tag.length + tag.lines, tag.length, tag.lines);
     } else {
       unwrapBySearch<kValidate>(chunk, scratch, cursor, width);
-      next = readFastaHeader(chunk, cursor.input, tags, isAscii);
     }
     row->sequenceEnd = static_cast<int32_t>(cursor.output);
     if (cursor.input == chunk.end ? !chunk.atEnd

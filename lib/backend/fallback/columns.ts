@@ -1,12 +1,5 @@
-import { findBadQuality, findOutside, plainAlphabet } from '../../core/alphabets.js';
-import { CARRIAGE_RETURN, isBlank } from '../../core/bytes.js';
-import {
-  ALPHABET_QUALITY,
-  ALPHABET_SEQUENCE,
-  DESCRIPTION,
-  ID,
-  type SequenceKernels,
-} from '../sequence-kernels.js';
+import { isBlank } from '../../core/bytes.js';
+import { DESCRIPTION, ID, type SequenceKernels } from '../sequence-kernels.js';
 
 /** Below this, a loop is faster than making a view to copy from. */
 const SHORT_SPAN = 32;
@@ -53,27 +46,6 @@ export const gather: SequenceKernels['gather'] = (
     else for (let at = 0; at < length; at++) target[end + at] = bytes[start + at];
     end += length;
     offsets[from + index + 1] = end;
-  }
-  return count;
-};
-
-function isWritable(bytes: Uint8Array, start: number, end: number, alphabet: number): boolean {
-  if (alphabet === ALPHABET_QUALITY) return findBadQuality(bytes, start, end, 0x21) === end;
-  if (alphabet === ALPHABET_SEQUENCE) return findOutside(bytes, start, end, plainAlphabet(false)) === end;
-  for (let at = start; at < end; at++) if (bytes[at] === CARRIAGE_RETURN) return false;
-  return true;
-}
-
-export const countWritable: NonNullable<SequenceKernels['countWritable']> = (
-  bytes,
-  table,
-  first,
-  stride,
-  count,
-  alphabet,
-) => {
-  for (let index = 0, pair = first; index < count; index++, pair += stride) {
-    if (!isWritable(bytes, table[pair], table[pair + 1], alphabet)) return index;
   }
   return count;
 };
