@@ -1,3 +1,4 @@
+import { ANY_TITLE, RULE_VALIDATE } from '../backend/sequence-kernels.js';
 import { cannotShard } from '../buffer/sharding.js';
 import { findBadQuality, findOutside, sequenceAlphabet } from '../core/alphabets.js';
 import { AT_SIGN, copyBytes, PLUS, sameBytes } from '../core/bytes.js';
@@ -56,7 +57,11 @@ export class CarefulFastq extends CarefulRecord {
 
     Object.assign(lines, separator);
     if (!fits) return this.blameQuality();
-    if (hasOtherTitle) this.warn('title');
+    if (hasOtherTitle) {
+      this.warn('title');
+      // The rest are likely the same, and the scanners need not stop for what has been said.
+      this.rules[RULE_VALIDATE] = ANY_TITLE;
+    }
     if (this.validate) while (lines.after < last.after && lines.next()) this.validateQuality();
     Object.assign(lines, last);
 

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { currentBackend } from '../../lib/backend/loader.js';
 import { FastaParser, FastqParser, FastxParser } from '../../lib/index.js';
 import { readsBackWrapped } from '../../lib/sequence/wrapping.js';
 import { describeBackends } from '../support/backends.js';
@@ -90,6 +91,14 @@ describeBackends('files as people have them', () => {
     ['##fileformat=VCFv4.2\n', 1, 'VCF'],
   ])('%j is refused', (text, line, cause) => {
     expect(read(FastaParser, text).error).toMatchObject({ line, message: expect.stringContaining(cause) });
+  });
+
+  test('titles that differ stop the scanner only once', () => {
+    const scanFastq = vi.spyOn(currentBackend().kernels, 'scanFastq');
+    const records = [...new FastqParser(Buffer.from('@a\nAC\n+b\nII\n'.repeat(50)), { onWarning() {} })];
+    const scanned = scanFastq.mock.results.reduce((sum, { value }) => sum + value, 0);
+    scanFastq.mockRestore();
+    expect([records.length, scanned]).toEqual([50, 49]);
   });
 
   test('a character that upsets the lengths of a read is named', () => {

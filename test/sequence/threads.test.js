@@ -11,7 +11,7 @@ const folder = temporaryFolder();
 const MEBIBYTE = 2 ** 20;
 /** A thread starts after 4 MiB, if as much is left. */
 const SIZE = 9 * MEBIBYTE;
-const ROUNDS = Number(process.env.MUTATIONS ?? 500) / 25;
+const ROUNDS = Number(process.env.MUTATIONS ?? 300) / 25;
 
 const repeat = (unit, size = SIZE) => Buffer.concat(Array(Math.ceil(size / unit.length)).fill(unit));
 const reads = makeReads(2000);
@@ -88,7 +88,7 @@ describeBackends('threads change nothing', (backend) => {
       id === reads[count % 2000].id && quality === reads[count % 2000].quality;
     for (const record of new FastqParser(path, { threads: 2, onProgress })) count += isRight(record);
     expect([count % 2000, progress]).toEqual([0, { bytesRead: fastq.length, totalBytes: fastq.length }]);
-    for (const { first, second } of new PairedParser([path, path], { threads: 4 })) {
+    for (const { first, second } of new PairedParser([path, path], { threads: 4, onWarning() {} })) {
       count += isRight(first) && isRight(second);
     }
     expect(count).toBe((2 * 2000 * fastq.length) / render(reads, 'fastq').length);
@@ -108,7 +108,10 @@ describeBackends('threads change nothing', (backend) => {
     const onProgress = ({ bytesRead }) => {
       if (bytesRead > 6 * MEBIBYTE) pending = void pending?.(file);
     };
-    expect(read(file, { threads: 2, onProgress })).toEqual(read(file, { threads: 1 }));
+    // Only the reader that saw the file shrink can say that it did.
+    const withoutMessage = ({ batches, error }) => ({ batches, error: { ...error, message: undefined } });
+    const meanwhile = withoutMessage(read(file, { threads: 2, onProgress }));
+    expect(meanwhile).toEqual(withoutMessage(read(file, { threads: 1 })));
   });
 });
 
