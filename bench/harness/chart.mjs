@@ -32,7 +32,7 @@ function drawBar({ label, speed }, fastest, y) {
 
 /** The SVG for the contenders with a `chart` label, in the suites with a `chart` title. A star adds the note. */
 export function drawChart({ suites, machine, backend }) {
-  const title = 'Reading speed, in MB of text a second';
+  const title = 'Speed, in MB of input text a second';
   let y = MARGIN + 12;
   const shapes = [text(MARGIN, y, title, { extra: ' font-size="17" font-weight="bold"' })];
   y += ROW_HEIGHT;

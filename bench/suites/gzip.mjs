@@ -32,7 +32,7 @@ const gnu = byCompressor('gzip -6', 0.6, 1, 1.25);
 
 export const gzip = {
   ...gnu,
-  chart: 'FASTQ, gzipped',
+  chart: 'Only read gzipped FASTQ',
   contenders: [...gnu.contenders, job('fallback', 'sequences.views', {}, { env: FALLBACK }), DNAIO, SEQKIT],
   targets: [...gnu.targets, timesAsFast('views', 'seqkit')],
 };

@@ -17,7 +17,7 @@ import {
 
 export const fastq = {
   title: 'short reads, summing lengths, on one thread unless named',
-  chart: 'FASTQ, 150 bases',
+  chart: 'Only read FASTQ',
   input: READS,
   baseline: 'floor',
   contenders: [
@@ -49,19 +49,18 @@ export const fastq = {
 
 export const fasta = {
   title: 'proteins, summing sequenceBytes.length, on one thread unless named',
-  chart: 'FASTA, wrapped at 60',
   input: PROTEINS,
   baseline: 'floor',
   contenders: [
     FLOOR,
-    job('views', 'sequences.sequenceBytes', FASTA, { chart: 'seqlane views, one thread' }),
-    job('threads', 'sequences.sequenceBytes', { parser: 'FastaParser' }, { chart: 'seqlane views' }),
+    job('views', 'sequences.sequenceBytes', FASTA),
+    job('threads', 'sequences.sequenceBytes', { parser: 'FastaParser' }),
     job('records', 'sequences.records', FASTA),
     job('fallback', 'sequences.sequenceBytes', FASTA, { env: FALLBACK }),
     KSEQ,
-    { ...DNAIO, chart: undefined, note: 'its FASTA reader is plain Python.' },
+    { ...DNAIO, note: 'its FASTA reader is plain Python.' },
     SEQKIT,
-    job('readline', 'files.readlineFasta', {}, { chart: 'node:readline' }),
+    job('readline', 'files.readlineFasta'),
   ],
   targets: [timeOver('views', 'floor', 2.4)],
 };

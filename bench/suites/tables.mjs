@@ -6,17 +6,16 @@ import { FALLBACK, FLOOR, job, ONE_THREAD } from './contenders.mjs';
 
 export const bed = {
   title: 'BED6, summing end - start, on one thread',
-  chart: 'BED6',
   input: { sample: 'bed', megabytes: 250 },
   baseline: 'floor',
   contenders: [
     FLOOR,
-    job('views', 'tables.bed', ONE_THREAD, { chart: 'seqlane views, one thread' }),
+    job('views', 'tables.bed', ONE_THREAD),
     job('records', 'tables.bed', { ...ONE_THREAD, asRecords: true }),
     job('delimited', 'tables.delimited', ONE_THREAD),
     job('fallback', 'tables.bed', ONE_THREAD, { env: FALLBACK }),
-    job('uDSV', 'udsv.bed', {}, { needs: ['udsv'], chart: 'uDSV' }),
-    job('readline', 'files.readlineBed', {}, { chart: 'node:readline and split' }),
+    job('uDSV', 'udsv.bed', {}, { needs: ['udsv'] }),
+    job('readline', 'files.readlineBed'),
   ],
   targets: [timesAsFast('views', 'uDSV', 5), timesAsFast('fallback', 'uDSV', 1.5)],
 };
@@ -25,15 +24,13 @@ const gmod = (name, which, rest) => job(name, which, {}, { needs: ['@gmod/gff'],
 
 export const gff3 = {
   title: 'records with all attributes, on one thread',
-  chart: 'GFF3, with all attributes',
   input: { sample: 'gff3', megabytes: 200 },
   baseline: 'floor',
   contenders: [
     FLOOR,
-    job('records', 'tables.gff3', ONE_THREAD, { chart: 'seqlane records, one thread' }),
+    job('records', 'tables.gff3', ONE_THREAD),
     job('fallback', 'tables.gff3', ONE_THREAD, { env: FALLBACK }),
     gmod('gmod', 'gmod.lines', {
-      chart: '@gmod/gff parseFeature',
       note: "@gmod/gff's line parser, its fastest way.",
     }),
     gmod('gmod-trees', 'gmod.trees', {

@@ -47,11 +47,21 @@ function run(code, backend) {
 }
 
 describeBackends('the manual', (backend) => {
-  test("the README's example counts and filters", () => {
-    const bases = reads.reduce((sum, { sequence }) => sum + sequence.length, 0);
-    expect(run(programsOf('README.md')[0], backend)).toBe(`${bases} bases\n`);
-    const long = reads.filter(({ sequence }) => sequence.length >= 100);
-    expect(gunzipSync(readFileSync(project.path('long.fq.gz')))).toEqual(render(long, 'fastq'));
+  test("the README's example cuts poor ends and adapters, and drops short reads", () => {
+    const read = (id, sequence, quality = 'I'.repeat(sequence.length)) =>
+      `@${id}\n${sequence}\n+\n${quality}\n`;
+    const insert = 'CT'.repeat(30);
+    const input = [
+      read('adapter', `${insert}AGATCGGAAGAGCTT`),
+      read('short', 'CT'),
+      read('poor', `${insert}CC`, `${'I'.repeat(60)}##`),
+    ];
+    project.write('reads.fq.gz', gzipSync(input.join('')));
+    run(programsOf('README.md')[0], backend);
+    project.write('reads.fq.gz', gzipSync(fastq));
+    expect(String(gunzipSync(readFileSync(project.path('clean.fq.gz'))))).toBe(
+      read('adapter', insert) + read('poor', insert),
+    );
   });
 
   test.each(PAGES.filter((page) => programsOf(page).length > 0))('the programs in %s run', (page) => {
