@@ -18,7 +18,9 @@ const LONGEST_PAUSE_MILLISECONDS = 20;
  * A worker closes what it opened when it ends, even if a socket has closed that already.
  */
 export function canWatchPipes(): boolean {
-  return process.platform === 'linux' && isMainThread();
+  // Bun's sockets don't read a descriptor that they are given, and Deno's are not known to.
+  const { bun, deno } = process.versions;
+  return process.platform === 'linux' && !bun && !deno && isMainThread();
 }
 
 /** Asks again and again, with growing pauses. `read` gives a count of the bytes in `bytes`, or `PENDING`. */
