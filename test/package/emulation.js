@@ -10,6 +10,8 @@ import { emptyFolder, shell, userEnvironment } from './support.js';
 /** What libstdc++ asks of glibc and musl lacks. Bun throws no C++ exception, and the addon has its own unwinder. */
 const GLIBC_STAND_INS = `
   char __libc_single_threaded;
+  unsigned long getauxval(unsigned long);
+  unsigned long __getauxval(unsigned long type) { return getauxval(type); }
   int _dl_find_object(void) { return -1; }
   int __cxa_thread_atexit_impl(void) { return 0; }`;
 

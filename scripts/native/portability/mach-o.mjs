@@ -31,13 +31,21 @@ function signatureFaults(file, offset) {
 
 /** The architecture of the Mach-O file at `path`, and what is wrong with it. */
 export function examineMachO(path) {
-  const { all, first } = inspect('llvm-objdump', ['--macho', '--private-headers', '--exports-trie', path]);
+  const { report, all, first } = inspect('llvm-objdump', [
+    '--macho',
+    '--private-headers',
+    '--exports-trie',
+    path,
+  ]);
   const arch = MACHINES[first(/^MH_MAGIC_64 +(\w+)/m)[0]];
   const imports = inspect('llvm-nm', ['-m', '--undefined-only', path]).all(/external _?(\S+) \((.*)\)/g);
-  const faults = [
-    ...exportFaults(all(/^0x[\dA-F]+ +_(\S+)/gm).flat()),
-    ...copyingFaults(imports.map(([name]) => name)),
-  ];
+  // zig can't hide the codecs' names here. With a two-level namespace only weak names are shared between
+  // libraries, and operators new and delete are meant to be.
+  const shared = all(/^0x[\dA-F]+ +_(?!_Z[nd])(\S+)( \[weak_def\])?/gm)
+    .filter(([name, weak]) => weak || isNodeApi(name))
+    .map(([name]) => name);
+  const faults = [...exportFaults(shared), ...copyingFaults(imports.map(([name]) => name))];
+  if (!/^MH_MAGIC_64 .* TWOLEVEL/m.test(report)) faults.push('has a flat namespace');
   const [system] = first(/^ +minos (\S+)/m);
   if (!system || isAfter(system, OLDEST_SYSTEM)) faults.push(`needs macOS ${system}, not ${OLDEST_SYSTEM}`);
   for (const [library] of all(/cmd LC_(?:LOAD|REEXPORT)\w*_DYLIB\n.*\n +name (\S+)/g)) {
