@@ -19,7 +19,7 @@ const HELP = `Usage: npm run bench -- [OPTIONS] [SUITE...]
   --rounds N       run each contender N times (default: up to 15, fewer for slow ones)
   --seconds N      a contender that has used this long sits out the other rounds (default: 12)
   --synthetic      use no real data, even where it is installed
-  --data FOLDER    where inputs are kept (default: bench/data; a full run needs 20 GB)
+  --data FOLDER    where inputs are kept (default: bench/data; a full run needs 25 GB)
   --markdown FILE  also write the tables there
   --json FILE      write every measurement there
   --chart FILE     draw the chart there (default: docs/benchmark.svg, after a full run only)
