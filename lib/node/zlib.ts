@@ -39,7 +39,26 @@ const inflateWhole: InflateWhole = (deflated, options) => {
   };
 };
 
-const xz = lazily<{ XzReadableStream: XzPackage }>('xz-decompress', () => require('xz-decompress'));
+/** Runs `load` with a global `require` for built-in modules, which a bundle in ES module format would lack. */
+function withBuiltIns<Package>(load: () => Package): Package {
+  if ('require' in globalThis) return load();
+  const builtIn = (name: string) => {
+    const module = process.getBuiltinModule(name);
+    if (!module) throw new Error(`${name} is not a built-in module`);
+    return module;
+  };
+  Object.assign(globalThis, { require: builtIn });
+  try {
+    return load();
+  } finally {
+    Reflect.deleteProperty(globalThis, 'require');
+  }
+}
+
+// As it loads, this package requires stream/web.
+const xz = lazily<{ XzReadableStream: XzPackage }>('xz-decompress', () =>
+  withBuiltIns(() => require('xz-decompress')),
+);
 
 export const nodeLibraries: Libraries = {
   pako: lazily<typeof Pako>('pako', () => require('pako')),

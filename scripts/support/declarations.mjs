@@ -1,15 +1,17 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { inRoot, run } from './project.mjs';
 
-// A user's compiler would check these clauses again under its own flags, and `exactOptionalPropertyTypes`
-// lets no getter stand for an optional property. They add nothing to a class's type.
-function dropImplementsClauses() {
+// A user's compiler would check `implements` clauses, and each engine's view, again under its own flags, and
+// `exactOptionalPropertyTypes` lets no getter stand for an optional property. They add nothing to a public type.
+function dropInnerChecks() {
   for (const name of readdirSync(inRoot('dist/types'), { recursive: true })) {
     if (!name.endsWith('.d.ts')) continue;
     const path = inRoot('dist/types', name);
     writeFileSync(
       path,
-      readFileSync(path, 'utf8').replace(/^(export declare .*) implements .* \{$/gm, '$1 {'),
+      readFileSync(path, 'utf8')
+        .replace(/^(export declare .*) implements .* \{$/gm, '$1 {')
+        .replace(/^( +readonly view): \w*RowView;$/gm, '$1: never;'),
     );
   }
 }
@@ -22,7 +24,7 @@ export function declareTypes() {
   // No public type leads into these.
   for (const name of ['cli', 'node', 'browser', 'browser.d.ts', 'listed-options.d.ts'])
     rmSync(inRoot('dist/types', name), { recursive: true, force: true });
-  dropImplementsClauses();
+  dropInnerChecks();
   writeFileSync(inRoot('dist/types/package.json'), '{ "type": "commonjs" }\n');
   const entry = `/// <reference lib="esnext.disposable" />\nexport * from './types/index.js';\n`;
   for (const name of ['index.d.ts', 'index.d.cts']) writeFileSync(inRoot('dist', name), entry);

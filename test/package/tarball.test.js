@@ -78,7 +78,9 @@ describe('installed with no compiler', () => {
   test('prints no warning as it is installed', () => {
     const folder = emptyFolder();
     writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
-    const { stdout, stderr } = shell(folder, ['npm', 'install', '--no-audit', '--prefer-offline', tarball]);
+    // An outer `npm run --silent` would hand its log level down, and hide every warning.
+    const flags = ['--no-audit', '--prefer-offline', '--loglevel=notice'];
+    const { stdout, stderr } = shell(folder, ['npm', 'install', ...flags, tarball]);
     expect(stdout).toMatch(/^added \d+ packages/m);
     expect(stdout + stderr).not.toMatch(/warn/i);
   });
