@@ -26,7 +26,8 @@ export function openMirrors(folder, arch) {
   const architectures = [...new Set([process.arch, arch].map(debianName))].join(',');
   const lines = repositories().flatMap((line) => [
     `deb [arch=${architectures}] ${line}`,
-    `deb-src ${forSources(line)}`,
+    // Updates only add patches, which we don't apply, and their mirrors may lack the upstream archive.
+    ...(/-(updates|security) /.test(line) ? [] : [`deb-src ${forSources(line)}`]),
   ]);
   for (const name of ['lists/partial', 'archives/partial', 'parts']) {
     mkdirSync(join(folder, name), { recursive: true });
